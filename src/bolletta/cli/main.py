@@ -1,0 +1,79 @@
+"""The entry point: gathers the commands and turns errors into exit codes."""
+
+import importlib
+import importlib.util
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bolletta import __version__
+from bolletta.cli.common import say
+from bolletta.errors import BollettaError, UsageError
+
+_COMMAND_MODULES = ("demo", "ingest", "fetch", "billing", "results", "documents", "reports", "tariffs", "maintenance")
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for _name in _COMMAND_MODULES:
+    if importlib.util.find_spec(f"bolletta.cli.{_name}"):
+        app.add_typer(importlib.import_module(f"bolletta.cli.{_name}").app)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"bolletta {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def bolletta(
+    context: typer.Context,
+    home: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="The folder with all state. Default: $BOLLETTA_HOME, else ./bolletta-home."),
+    ] = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Bill Italian electricity supply from GME prices, meter flows and contracts.
+
+    Exit codes: 0 done; 1 failed and nothing changed; 2 wrong call; 3 done, but something was rejected or held.
+    """
+    context.obj = home
+
+
+def _home_first(arguments: list[str]) -> list[str]:
+    """`--home` is accepted after the command too."""
+    for index, argument in enumerate(arguments):
+        if argument == "--":
+            break
+        width = 1 if argument.startswith("--home=") else 2 if argument == "--home" else 0
+        if width and index + width <= len(arguments):
+            return arguments[index : index + width] + arguments[:index] + arguments[index + width :]
+    return arguments
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command and return its exit code."""
+    try:
+        app(_home_first(arguments), prog_name="bolletta")
+    except SystemExit as ending:
+        return ending.code if isinstance(ending.code, int) else 0
+    except BollettaError as error:
+        say(f"error: {error}")
+        return 2 if isinstance(error, UsageError) else 1
+    except BrokenPipeError:
+        # The reader has gone (`| head`): keep Python from failing again as it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+        return 1
+    return 0
+
+
+def main() -> None:
+    sys.exit(run(sys.argv[1:]))

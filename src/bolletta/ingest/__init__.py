@@ -1,0 +1,1 @@
+"""From files and GME's API to Parquet, through the ledger."""

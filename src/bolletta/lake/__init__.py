@@ -1,0 +1,1 @@
+"""Immutable Parquet files, and DuckDB sessions over the ones that the ledger lists."""

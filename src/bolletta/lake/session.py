@@ -1,0 +1,141 @@
+"""An in-memory DuckDB that runs the files of `sql/` over listed Parquet files."""
+
+import logging
+import re
+import shutil
+import time
+import uuid
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
+from functools import cache
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self
+
+import duckdb
+import pyarrow as pa
+
+from bolletta.errors import BollettaError
+from bolletta.home import Home
+from bolletta.lake.datasets import Dataset
+from bolletta.ledger.catalog import Part
+from bolletta.resources import SQL_DIR
+
+log = logging.getLogger(__name__)
+
+_VIEW_MARK = "-- materialized: view"
+
+
+def literal(text: object) -> str:
+    """A SQL string, for the statements that take no parameters (views, COPY)."""
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+def parquet_scan(paths: Iterable[Path]) -> str:
+    # DuckDB reads every path as a pattern, and a home's name may hold brackets or stars.
+    patterns = ", ".join(literal(re.sub(r"([*?\[])", r"[\1]", str(path))) for path in paths)
+    return f"read_parquet([{patterns}], hive_partitioning = false)"
+
+
+@cache
+def sql_text(name: str) -> str:
+    """The query in `sql/<name>.sql`."""
+    return (SQL_DIR / f"{name}.sql").read_text("utf-8").strip().removesuffix(";")
+
+
+class Session:
+    """Every task opens its own, after any fork."""
+
+    def __init__(self, home: Home) -> None:
+        self.home = home
+        self._spill = home.scratch / f"duckdb-{uuid.uuid4().hex}"
+        home.scratch.mkdir(exist_ok=True)
+        self.db = duckdb.connect(
+            config={
+                "threads": home.settings.threads,
+                "memory_limit": f"{home.settings.memory_mb}MB",
+                "temp_directory": str(self._spill),
+                "autoinstall_known_extensions": False,
+                "autoload_known_extensions": False,
+                "python_enable_replacements": False,
+            }
+        )
+        self.db.execute("set timezone = 'Europe/Rome'; set enable_progress_bar = false")
+        self.db.execute(sql_text("00_macros/arithmetic"))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        self.db.close()
+        shutil.rmtree(self._spill, ignore_errors=True)
+        if isinstance(error, duckdb.OutOfMemoryException):
+            raise BollettaError("DuckDB ran out of memory: raise memory_mb or lower points_per_shard") from error
+        if isinstance(error, duckdb.IOException):
+            raise BollettaError(str(error)) from error
+
+    def set(self, **variables: object) -> None:
+        """Values that SQL reads with `getvariable`."""
+        for name, value in variables.items():
+            self.db.execute(f"set variable {name} = ?", [value])
+
+    def load(self, name: str, rows: pa.Table) -> None:
+        self.db.register("incoming", rows)
+        self.db.execute(f"create or replace table {name} as from incoming")
+        self.db.unregister("incoming")
+
+    def bind(
+        self,
+        dataset: Dataset,
+        parts: Sequence[Part],
+        *,
+        months: Collection[date] | None = None,
+        buckets: range | None = None,
+        name: str | None = None,
+    ) -> None:
+        """Expose a dataset as the view `lake_<dataset>`, narrowed to some months and buckets."""
+        name = name or f"lake_{dataset.name}"
+        paths = [
+            self.home.root / part.path
+            for part in parts
+            if part.dataset == dataset.name and (months is None or part.month is None or part.month in months)
+        ]
+        if paths:
+            source = parquet_scan(paths)
+        else:
+            source = f"empty_{dataset.name}"
+            self.load(source, dataset.stored.empty_table())
+        where = f"where bucket between {buckets[0]} and {buckets[-1]}" if buckets and dataset.by_point else ""
+        self.db.execute(f"create or replace view {name} as from {source} {where}")
+
+    def build(self, *names: str) -> None:
+        """Run `sql/<name>.sql`, or each file of the folder `sql/<name>` in order.
+
+        A query becomes a table (or a view, if it says so) named like its file without the number.
+        A file of `create macro` statements is run as it is.
+        """
+        for name in names:
+            folder = SQL_DIR / name
+            files = [f"{name}/{path.stem}" for path in sorted(folder.glob("*.sql"))] if folder.is_dir() else [name]
+            for file in files:
+                started = time.perf_counter()
+                self.db.execute(_statement(file))
+                log.debug("%s: %.3f s", file, time.perf_counter() - started)
+
+    def rows(self, query: str, parameters: Sequence[object] = ()) -> list[dict[str, Any]]:
+        cursor = self.db.execute(query, parameters)
+        names = [column[0] for column in cursor.description]
+        return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+
+    def column(self, query: str, parameters: Sequence[object] = ()) -> list[Any]:
+        return [row[0] for row in self.db.execute(query, parameters).fetchall()]
+
+
+def _statement(file: str) -> str:
+    text = sql_text(file)
+    if re.search(r"^create or replace macro", text, re.MULTILINE):
+        return text
+    result = re.sub(r"^\d+_", "", file.rpartition("/")[2])
+    return f"create or replace {'view' if _VIEW_MARK in text else 'table'} {result} as\n{text}"

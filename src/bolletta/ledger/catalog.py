@@ -1,0 +1,78 @@
+"""The ledger's list of what the lake holds."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields
+from datetime import date, datetime
+
+from sqlalchemy import Connection, insert, or_, select, update
+
+from bolletta.ledger import schema
+from bolletta.ledger.connection import Ledger
+
+# A source id is its file's arrival number times this, plus its position inside the file (a zip).
+SOURCES_PER_ARRIVAL = 1_000_000
+
+
+@dataclass(frozen=True)
+class Source:
+    source_id: int
+    sha256: str
+    pod: str
+    name: str
+    kind: str
+    archive_path: str | None
+    row_count: int
+    loaded_at: datetime
+
+
+@dataclass(frozen=True)
+class Part:
+    path: str  # relative to the home
+    dataset: str
+    month: date | None
+    first_day: date | None
+    last_day: date | None
+    row_count: int
+    size_bytes: int
+    sha256: str
+    newest_data_seq: int = 0
+
+
+def reserve_arrivals(ledger: Ledger, count: int) -> range:
+    """Arrival numbers for files about to be read. One that is never committed leaves a harmless gap."""
+    with ledger.write() as connection:
+        last = int(connection.execute(select(schema.home.c.last_arrival)).scalar_one())
+        connection.execute(update(schema.home).values(last_arrival=last + count))
+    return range(last + 1, last + count + 1)
+
+
+def watermark(connection: Connection) -> int:
+    return int(connection.execute(select(schema.home.c.last_commit)).scalar_one())
+
+
+def commit(connection: Connection, sources: Sequence[Source], parts: Sequence[Part]) -> int:
+    """List flushed parts and their sources, inside `Ledger.write`. Returns the commit's number."""
+    commit_seq = watermark(connection) + 1
+    connection.execute(update(schema.home).values(last_commit=commit_seq))
+    if sources:
+        connection.execute(insert(schema.sources), [asdict(source) | {"commit_seq": commit_seq} for source in sources])
+    if parts:
+        connection.execute(
+            insert(schema.parts),
+            [
+                asdict(part) | {"commit_seq": commit_seq, "newest_data_seq": part.newest_data_seq or commit_seq}
+                for part in parts
+            ],
+        )
+    return commit_seq
+
+
+def parts_at(connection: Connection, commit_seq: int) -> list[Part]:
+    """The parts that counted right after that commit."""
+    table = schema.parts
+    rows = connection.execute(
+        select(*(table.c[field.name] for field in fields(Part)))
+        .where(table.c.commit_seq <= commit_seq, or_(table.c.replaced_seq.is_(None), table.c.replaced_seq > commit_seq))
+        .order_by(table.c.commit_seq, table.c.path)
+    )
+    return [Part(*row) for row in rows]

@@ -1,0 +1,7 @@
+"""The `[checks]` table: when a data quality check complains."""
+
+from bolletta.settings.base import StrictModel
+
+
+class Thresholds(StrictModel):
+    pass

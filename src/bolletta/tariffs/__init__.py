@@ -1,0 +1,1 @@
+"""Offers, regulated rates and rules: dated data, validated and compiled to tables."""
