@@ -1,0 +1,1 @@
+"""Prices from GME: its daily XML files and its API."""

@@ -1,0 +1,47 @@
+"""The charges table: one-off items. A bad row is left out alone."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bolletta.ingest.tables.contracts import CANCELLED_HEADINGS, EURO, VAT_RATE_HEADINGS, vat_rates
+from bolletta.ingest.tables.layout import DATE_HEADINGS, POD_HEADINGS, Layout
+from bolletta.ingest.tables.table import Table
+from bolletta.lake.datasets import CHARGES
+
+
+def read_charges(table: Table) -> dict[str, pa.Table]:
+    table.require("date", "item")
+    key = {
+        "pod": table.pods(),
+        "day": table.days("date"),
+        "item": table.text("item", pc.utf8_lower),
+        "reference": table.text("reference").fill_null(""),
+    }
+    amount_type = CHARGES.content.field("amount_eur").type
+    values = {
+        "cancelled": table.flags("cancelled").fill_null(False),
+        "amount_eur": table.decimals("amount_eur", amount_type, unit=EURO, signed=True, rounds=False),
+        "vat_rate": vat_rates(table),
+        "description": table.text("description"),
+    }
+    first = table.unique_rows(list(key.values()), list(values.values()), "POD, date, item and reference")
+    return {CHARGES.name: pa.table(key | values, schema=CHARGES.content).filter(first & ~table.bad)}
+
+
+LAYOUT = Layout(
+    "charges",
+    {
+        "pod": POD_HEADINGS,
+        "date": DATE_HEADINGS,
+        "item": "voce, codice voce, addebito",
+        "amount_eur": "importo, importo eur, amount",
+        "vat_rate": VAT_RATE_HEADINGS,
+        "description": "descrizione",
+        "reference": "riferimento, rif",
+        "cancelled": CANCELLED_HEADINGS,
+    },
+    required=[("pod", "date", "item")],
+    read=read_charges,
+    numeric=("amount_eur", "vat_rate"),
+    rejects_rows=True,
+)

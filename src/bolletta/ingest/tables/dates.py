@@ -1,0 +1,78 @@
+"""Days and instants as operators and spreadsheets write them. The day comes before the month."""
+
+import re
+from datetime import date, datetime, timedelta
+
+from bolletta.civil_time import FIRST_YEAR, LAST_YEAR
+
+_MONTH_NAMES = (
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "january february march april may june july august september october november december",
+)
+_MONTHS = {
+    spelling: number
+    for names in _MONTH_NAMES
+    for number, name in enumerate(names.split(), 1)
+    for spelling in (name, name[:3])
+}
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+# A time with an offset may belong to another day in Rome, unless it is midnight.
+_TIME = r"(?:[ t]+(?:\d\d?[:.]\d\d(?:[:.]\d\d(?:\.\d+)?)?|00:00(?::00(?:\.0+)?)?(?:z|\+0[012]:?00)))?"
+_DAY_FIRST = re.compile(rf"(?P<day>\d\d?)([-/.])(?P<month>\d\d?)\2(?P<year>\d{{4}}|(?<!-)\d\d){_TIME}", re.ASCII)
+_FORMS = [
+    _DAY_FIRST,
+    *(
+        re.compile(form + _TIME, re.ASCII)
+        for form in (
+            r"(?P<year>\d{4})([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)",
+            r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)(?:\.0)?",
+            r"(?P<day>\d\d?)[-/ ](?P<month>[a-z]+)\.?[-/ ](?P<year>\d{4}|\d\d)",
+            r"(?P<month>[a-z]+) (?P<day>\d\d?),? (?P<year>\d{4})",
+        )
+    ),
+]
+OUT_OF_RANGE = f"is outside the years {FIRST_YEAR} to {LAST_YEAR}"
+
+
+def parse_day(text: str) -> date:
+    """Raises `ValueError` with the cause, worded to follow the text."""
+    day = _any_day(text.lower())
+    if not FIRST_YEAR <= day.year <= LAST_YEAR:
+        raise ValueError(OUT_OF_RANGE)
+    return day
+
+
+def _any_day(text: str) -> date:
+    if re.fullmatch(r"\d{5}", text, re.ASCII):  # a date cell that lost its format
+        return _EXCEL_DAY_ZERO + timedelta(days=int(text))
+    for form in _FORMS:
+        if found := form.fullmatch(text):
+            year = int(found["year"]) + (2000 if len(found["year"]) == 2 else 0)
+            try:
+                return date(year, _MONTHS.get(found["month"]) or int(found["month"]), int(found["day"]))
+            except ValueError:
+                raise ValueError("is not a day of the calendar") from None
+    raise ValueError("is not a date: write YYYY-MM-DD or DD/MM/YYYY")
+
+
+def field_order(text: str) -> str | None:
+    """What a date like 03/04/2026 shows: `day first`, `month first`, or `either` if swapping gives another day."""
+    if not (found := _DAY_FIRST.fullmatch(text.lower())):
+        return None
+    first, second = int(found["day"]), int(found["month"])
+    if first <= 12 and second <= 12:
+        return "either" if first != second else None
+    return "day first" if second <= 12 else "month first" if first <= 12 and second <= 31 else None
+
+
+def parse_instant(text: str) -> int:
+    """Seconds since 1970, from ISO 8601 with an offset."""
+    try:
+        instant = datetime.fromisoformat(text.upper().replace(" UTC", "Z"))
+    except ValueError:
+        instant = None
+    if instant is None or instant.tzinfo is None:
+        raise ValueError("is not an ISO 8601 time with its offset, such as 2026-05-01T00:15+02:00")
+    if not FIRST_YEAR <= instant.year <= LAST_YEAR:
+        raise ValueError(OUT_OF_RANGE)
+    return round(instant.timestamp())

@@ -1,0 +1,52 @@
+"""What every file format is reduced to: a header, and columns of text under it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+import numpy as np
+import numpy.typing as npt
+import pyarrow as pa
+
+from bolletta.ingest.tables.layout import Header
+
+Mask = npt.NDArray[np.bool_]
+Integers = npt.NDArray[np.int64]
+
+# Starts a cell that the file holds as a number, whose point is a decimal point for certain. No text has a NUL.
+NUMBER_MARK = "\0"
+_ROWS_PER_BATCH = 20_000
+
+
+@dataclass
+class Grid:
+    header: Header
+    columns: dict[str, pa.ChunkedArray]  # by the layout's names
+    lines: Integers
+    sheet: str = ""
+    unit: str = "line"  # what `lines` counts
+    decimal_mark: str | None = None  # the one that this dialect implies
+    misshapen: dict[int, int] = field(default_factory=dict)  # a row with too few or too many cells: how many
+    warnings: list[str] = field(default_factory=list)
+
+
+def gather(header: Header, rows: Iterable[Sequence[str]]) -> dict[str, pa.ChunkedArray]:
+    """Columns from rows that hold the cells of `header.positions`, in that order."""
+    chunks: dict[str, list[pa.Array]] = {name: [] for name in header.positions}
+    remaining = iter(rows)
+    while batch := list(islice(remaining, _ROWS_PER_BATCH)):
+        for name, cells in zip(chunks, zip(*batch, strict=True), strict=True):
+            chunks[name].append(pa.array(cells, pa.string()))
+    return {name: pa.chunked_array(arrays, pa.string()) for name, arrays in chunks.items()}
+
+
+def mask(condition: pa.Array) -> Mask:
+    """An Arrow condition for numpy, with NULL as false."""
+    return np.asarray(condition.fill_null(False).to_numpy(zero_copy_only=False), dtype=np.bool_)
+
+
+def integers(values: pa.Array, absent: int = -1) -> Integers:
+    """Whole numbers, or dates as days since 1970, for numpy."""
+    if pa.types.is_date32(values.type):
+        values = values.cast(pa.int32())
+    return np.asarray(values.cast(pa.int64()).fill_null(absent).to_numpy(), dtype=np.int64)

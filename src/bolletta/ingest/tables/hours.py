@@ -1,0 +1,69 @@
+"""Tables by day and hour: the PRA and the capacity peak hours."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bolletta.ingest.curve_rows import day_lengths
+from bolletta.ingest.tables.grid import Integers, integers
+from bolletta.ingest.tables.layout import DATE_HEADINGS, Layout
+from bolletta.ingest.tables.table import Table
+from bolletta.lake.datasets import PEAK_HOURS, PRA
+
+HOUR_HEADINGS = "ora"
+PEAK_HOURS_A_YEAR = 500
+
+
+def ordinals(table: Table, name: str, days: pa.Array, per_hour: int = 1) -> Integers:
+    """GME's hour or quarter-hour numbers, each within its day; -1 for a blank."""
+    numbers = integers(table.whole_numbers(name, 0, 9999))
+    table.fault(numbers == 0, name, "is not an ordinal: the first after midnight is 1")
+    hours = day_lengths(days)
+    table.fault(
+        numbers > hours * per_hour,
+        name,
+        lambda row: f"{numbers[row]} is past the end of {days[row]}, which has {hours[row]} hours",
+    )
+    return numbers
+
+
+def read_pra(table: Table) -> dict[str, pa.Table]:
+    table.require("area", "date", "hour")
+    days = table.days("date")
+    key = [table.text("area", pc.utf8_upper), days, pa.array(ordinals(table, "hour", days), pa.int8())]
+    values = table.decimals("pra", PRA.content.field("pra").type)
+    first = table.unique_rows(key, [values], "area, date and hour")
+    table.warn(~table.filled("pra"), "pra", "is empty, so the hour has no PRA")
+    return {PRA.name: pa.table([*key, values], schema=PRA.content).filter(first & table.filled("pra"))}
+
+
+def read_peak_hours(table: Table) -> dict[str, pa.Table]:
+    table.require("date", "peak_hour")
+    days = table.days("date")
+    key = [days, pa.array(ordinals(table, "peak_hour", days), pa.int8())]
+    rows = pa.table(key, schema=PEAK_HOURS.content).filter(table.unique_rows(key, [], "hour"))
+    for year, count in zip(*np.unique(pc.year(rows["day"]).to_numpy(), return_counts=True), strict=True):
+        if count != PEAK_HOURS_A_YEAR:
+            table.warnings.append(
+                f"{count} peak hours in {year}, where Terna lists {PEAK_HOURS_A_YEAR}: this file stands for the whole year"
+            )
+    return {PEAK_HOURS.name: rows}
+
+
+PRA_LAYOUT = Layout(
+    "PRA",
+    {
+        "area": "zona, area di riferimento",
+        "date": DATE_HEADINGS,
+        "hour": HOUR_HEADINGS,
+        "pra": "prelievo residuo, prelievo residuo di area, pra kwh, pra mwh",
+    },
+    required=[("area", "date", "hour", "pra")],
+    read=read_pra,
+)
+PEAK_HOURS_LAYOUT = Layout(
+    "peak hours",
+    {"date": DATE_HEADINGS, "peak_hour": "ora di picco, ore di picco, ora di punta"},
+    required=[("date", "peak_hour")],
+    read=read_peak_hours,
+)

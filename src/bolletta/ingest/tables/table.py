@@ -1,0 +1,333 @@
+"""The one table reader: typed columns from a grid, with each fault traced to its line and column."""
+
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bolletta.ingest.document import Document, Refused, Rejection
+from bolletta.ingest.tables import dates
+from bolletta.ingest.tables.cells import Cells
+from bolletta.ingest.tables.grid import Grid, Integers, Mask, integers, mask
+from bolletta.ingest.tables.layout import fold
+from bolletta.ingest.tables.numbers import OTHER_MARK, Notation
+from bolletta.ingest.tables.pods import POD_LENGTH, POD_PATTERN
+
+MAX_LISTED_REJECTIONS = 10_000
+_FLOAT_NOISE = Decimal("1e-9")
+_YES_NO = {"yes": "y, sì, s, true, vero, 1, x", "no": "n, false, falso, 0"}
+_MARK_NAMES = {".": "point", ",": "comma"}
+_SPREADSHEET_ERROR = r"^#(N/[AD]|[A-Z/0]+[!?]|#+)$"
+
+Cause = str | Callable[[int], str]
+
+
+class Table:
+    """A fault refuses the file, unless the layout rejects rows: then the row is marked `bad` and its value is NULL."""
+
+    def __init__(self, grid: Grid, document: Document) -> None:
+        self.document = document
+        self.layout = grid.header.layout
+        self.sheet = grid.sheet
+        self.warnings = list(grid.warnings)
+        self.used_pod = False
+        self.lines = grid.lines
+        self.bad: Mask = np.zeros(len(grid.lines), np.bool_)
+        self._grid = grid
+        self._cells = {name: Cells.of(grid.columns.pop(name)) for name in list(grid.columns)}
+        self._rejections: list[tuple[int, Rejection]] = []
+        self._unlisted = 0
+
+        cell_counts = np.zeros(len(self), np.int64)
+        cell_counts[list(grid.misshapen)] = list(grid.misshapen.values())
+        is_data = self._data_rows()
+        self.keep(is_data)
+        self._check_shape(cell_counts[is_data])
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def _data_rows(self) -> Mask:
+        """Not the empty rows, nor the header again where files were joined."""
+        filled = [cells.filled for cells in self._cells.values()]
+        headings = [cells.rows_where(pc.equal(cells.values, self.heading(name))) for name, cells in self._cells.items()]
+        return np.asarray(np.any(filled, axis=0) & ~np.all(headings, axis=0))
+
+    def _check_shape(self, cell_counts: Integers) -> None:
+        header = self._grid.header
+
+        def cause(row: int) -> str:
+            hint = "is a separator inside a value?" if cell_counts[row] > header.width else "is the line cut short?"
+            return f"{cell_counts[row]} cells under {header.width} headings: {hint}"
+
+        self.fault(cell_counts > 0, None, cause)
+        used = set(header.positions.values())
+        unknown = [repr(heading) for at, heading in enumerate(header.headings) if heading and at not in used]
+        if unknown and not self.layout.has_other_columns:
+            self.warnings.append(f"not a column of {self.layout.kind}, so not read: {', '.join(unknown)}")
+
+    def keep(self, rows: Mask) -> None:
+        if not rows.all():
+            self._cells = {name: cells.keep(rows) for name, cells in self._cells.items()}
+            self.lines, self.bad = self.lines[rows], self.bad[rows]
+
+    def has(self, name: str) -> bool:
+        return name in self._cells
+
+    def heading(self, name: str) -> str:
+        header = self._grid.header
+        return header.headings[header.positions[name]] if self.has(name) else name
+
+    def cells(self, name: str) -> Cells:
+        return self._cells.get(name) or Cells.blank(len(self))
+
+    def filled(self, name: str) -> Mask:
+        return self.cells(name).filled
+
+    # Faults
+
+    def line(self, row: int) -> str:
+        return f"{self._grid.unit} {self.lines[row]}"
+
+    def place(self, row: int | None = None, name: str | None = None) -> str:
+        steps = (self.sheet and f"sheet {self.sheet}", row is not None and self.line(row))
+        return ", ".join(step for step in (*steps, name and f"column {self.heading(name)}") if step)
+
+    def explain(self, row: int, name: str | None, cause: Cause) -> Rejection:
+        """A cause given as text follows the cell's value."""
+        if callable(cause):
+            return Rejection(self.place(row, name), cause(row))
+        if name:
+            value = self.cells(name).at(row)
+            cause = f"{'the cell' if value is None else repr(value[:60])} {cause}"
+        return Rejection(self.place(row, name), cause)
+
+    def fault(self, rows: Mask, name: str | None, cause: Cause) -> None:
+        """Reports each row's first fault."""
+        found = np.flatnonzero(rows & ~self.bad)
+        if len(found) and not self.layout.rejects_rows:
+            first = self.explain(int(found[0]), name, cause)
+            raise Refused(first.place, first.cause + (f" ({len(found)} rows in all)" if len(found) > 1 else ""))
+        listed = found[: MAX_LISTED_REJECTIONS - len(self._rejections)].tolist()
+        self._rejections += [(self.lines[row], self.explain(row, name, cause)) for row in listed]
+        self._unlisted += len(found) - len(listed)
+        self.bad[found] = True
+
+    def warn(self, rows: Mask, name: str | None, cause: Cause) -> None:
+        if count := int(rows.sum()):
+            first = self.explain(int(rows.argmax()), name, cause)
+            self.warnings.append(f"{first.place}: {first.cause}" + (f" ({count} rows in all)" if count > 1 else ""))
+
+    def require(self, *names: str, rows: Mask | bool = True) -> None:
+        for name in names:
+            self.fault(rows & ~self.filled(name), name, "is empty")
+
+    @property
+    def rejections(self) -> list[Rejection]:
+        listed = [rejection for _, rejection in sorted(self._rejections, key=lambda entry: entry[0])]
+        return listed + (
+            [Rejection(self.place(), f"{self._unlisted} more rows are rejected")] if self._unlisted else []
+        )
+
+    # Columns. A blank cell, or a column that the file lacks, gives NULL.
+
+    def text(self, name: str, tidy: Callable[[pa.Array], pa.Array] = lambda values: values) -> pa.Array:
+        cells = self.cells(name)
+        errors = pc.match_substring_regex(cells.values, _SPREADSHEET_ERROR)
+        self.fault(cells.rows_where(errors), name, "is a spreadsheet error or a formula with no result")
+        values = (
+            cells.values if mask(pc.string_is_ascii(cells.values)).all() else pc.utf8_normalize(cells.values, "NFC")
+        )
+        return cells.spread(tidy(values))
+
+    def pods(self) -> pa.Array:
+        self.require("pod")
+        cells = self.cells("pod")
+        codes = pc.ascii_upper(cells.values)
+        is_pod = pc.match_substring_regex(codes, f"^{POD_PATTERN}$")
+        self.fault(~cells.rows_where(is_pod), "pod", "is not a POD, such as IT001E12345678")
+        return cells.spread(pc.if_else(is_pod, pc.utf8_slice_codeunits(codes, 0, POD_LENGTH), None))
+
+    def parsed(self, name: str, parse: Callable[[str], object], kind: pa.DataType) -> pa.Array:
+        """For columns of few distinct values. `parse` raises `ValueError` with the cause."""
+        cells = self.cells(name)
+        results: list[object] = [None] * len(cells.values)
+        causes: dict[str, list[int]] = {}
+        for code, (text, count) in enumerate(zip(cells.values.to_pylist(), cells.counts, strict=True)):
+            try:
+                results[code] = parse(text) if count and text is not None else None
+            except ValueError as error:
+                causes.setdefault(str(error), []).append(code)
+        for cause, codes in causes.items():
+            self.fault(np.isin(cells.codes, codes), name, cause)
+        return cells.spread(pa.array(results, kind))
+
+    def choice(self, name: str, spellings: Mapping[str, str]) -> pa.Array:
+        """`spellings` gives each value's other spellings, joined by commas."""
+        known = {
+            fold(word): value for value, words in spellings.items() for word in [value, *words.split(", ")] if word
+        }
+
+        def parse(text: str) -> str:
+            if text.startswith("-") or fold(text) not in known:
+                raise ValueError(f"is not one of {', '.join(spellings)}")
+            return known[fold(text)]
+
+        return self.parsed(name, parse, pa.string())
+
+    def flags(self, name: str) -> pa.Array:
+        return pc.equal(self.choice(name, _YES_NO), "yes")
+
+    def days(self, name: str) -> pa.Array:
+        cells = self.cells(name)
+        orders = pa.array([text and dates.field_order(text) for text in cells.values.to_pylist()], pa.string())
+        month_first, day_first, either = (
+            cells.rows_where(pc.equal(orders, order)) for order in ("month first", "day first", "either")
+        )
+        # One such date among Italian ones is a slip; otherwise its neighbours would be misread.
+        if month_first.sum() > day_first.sum() and either.any():
+            first = self.explain(int(month_first.argmax()), name, "has the month first: write YYYY-MM-DD or DD/MM/YYYY")
+            raise Refused(first.place, first.cause)
+        return self.parsed(name, dates.parse_day, pa.date32())
+
+    def whole_numbers(self, name: str, lowest: int, highest: int) -> pa.Array:
+        def parse(text: str) -> int:
+            digits, _, decimals = text.replace(",", ".").partition(".")
+            is_whole = digits.isascii() and digits.isdigit() and len(digits) < 10 and decimals in ("", "0", "00")
+            if not (is_whole and lowest <= int(digits) <= highest):
+                raise ValueError(f"is not a whole number from {lowest} to {highest}")
+            return int(digits)
+
+        return self.parsed(name, parse, pa.int64())
+
+    def decimals(
+        self,
+        name: str,
+        kind: pa.DataType,
+        *,
+        unit: str = "",
+        signed: bool = False,
+        rounds: bool = True,
+    ) -> pa.Array:
+        """`unit` is a pattern that may stand beside the number. Without `rounds`, extra decimals are a fault."""
+        return self.cells(name).spread(self._distinct_decimals([name], kind, unit, signed, rounds, ()))
+
+    def thousandths(self, names: Sequence[str], *, digits: int, alike: Sequence[str] = ()) -> Integers:
+        """kWh as Wh, or kW as W: a row for each name, with -1 for a blank. The columns share one notation.
+
+        A number has at most `digits` whole digits. `alike` are other columns of the same quantity.
+        """
+        values = self._distinct_decimals(names, pa.decimal128(digits + 3, 3), "", False, True, alike)
+        whole = integers(values.view(pa.decimal128(digits + 3, 0)))
+        return whole[self._stack(names).codes].reshape(len(names), len(self))
+
+    def _stack(self, names: Sequence[str]) -> Cells:
+        return Cells.stack([self.cells(name) for name in names])
+
+    def _in_column(self, names: Sequence[str], stacked: Mask) -> tuple[Mask, str]:
+        """The first of some stacked columns that has a marked cell: its marked rows and its name."""
+        by_column = stacked.reshape(len(names), len(self))
+        column = int(by_column.any(axis=1).argmax())
+        return by_column[column], names[column]
+
+    def _distinct_decimals(
+        self, names: Sequence[str], kind: pa.DataType, unit: str, signed: bool, rounds: bool, alike: Sequence[str]
+    ) -> pa.Array:
+        cells = self._stack(names)
+        if cells.values.null_count == len(cells.values):
+            return pa.nulls(len(cells.values), kind)
+
+        def fault(stacked: Mask, cause: str) -> None:
+            self.fault(*self._in_column(names, stacked), cause)
+
+        notation = Notation.of(cells, unit)
+        mark = self._decimal_mark(names, notation, alike)
+        exact = notation.exact(mark)
+        unread = cells.filled & cells.rows_where(exact.is_null())
+        fault(unread & ~notation.readable[OTHER_MARK[mark]][cells.codes], "is not a number")
+        fault(unread, f"does not have the decimal {_MARK_NAMES[mark]} of the rest of the column")
+        if notation.votes(OTHER_MARK[mark]):
+            fault(notation.doubts(".") | notation.doubts(","), "is ambiguous: the column mixes decimal marks")
+        if not signed:
+            fault(cells.rows_where(pc.less(exact, Decimal(0))), "is negative")
+        rounded = pc.round(exact, kind.scale, round_mode="half_towards_infinity")
+        fits = pc.less(pc.abs(rounded), Decimal(10) ** (kind.precision - kind.scale))
+        fault(cells.rows_where(pc.invert(fits)), "is too large")
+        inexact = cells.rows_where(pc.greater(pc.abs(pc.subtract(exact, rounded)), _FLOAT_NOISE))
+        if rounds:
+            self.warn(*self._in_column(names, inexact), f"is rounded to {kind.scale} decimals")
+        else:
+            fault(inexact, f"has more than {kind.scale} decimals")
+        return pc.if_else(fits, rounded, None).cast(kind)
+
+    def _decimal_mark(self, names: Sequence[str], notation: Notation, alike: Sequence[str]) -> str:
+        """By the column's own values, else by the other columns', else by the file's dialect."""
+        if notation.votes(".") or notation.votes(","):
+            return max(OTHER_MARK, key=notation.votes)
+        doubted = [mark for mark in OTHER_MARK if notation.doubts(mark).any()]
+        if not doubted:
+            return "."
+        shown = {mark for marks in self._marks_shown.values() for mark in marks}
+        # People who type 4.5 kW also type 2.700 kWh, so a point proves something only about its own quantity.
+        if shown == {","} or (shown == {"."} and any(self._marks_shown.get(other) for other in alike)):
+            return shown.pop()
+        mark = doubted[0]
+        if len(doubted) == 1 and shown <= {mark} and mark in (self.layout.decimal_mark, self._grid.decimal_mark):
+            return mark
+        rows, name = self._in_column(names, notation.doubts(mark))
+        text = str(self.cells(name).at(int(rows.argmax())))
+        raise Refused(
+            self.place(int(rows.argmax()), name),
+            f"{text!r} is ambiguous: nothing in the file shows whether the {_MARK_NAMES[mark]} marks "
+            f"thousands or decimals. Write {text.replace(mark, '')} or {text}0",
+        )
+
+    @cached_property
+    def _marks_shown(self) -> dict[str, set[str]]:
+        notations = {name: Notation.of(self.cells(name)) for name in self.layout.numeric if self.has(name)}
+        return {name: {mark for mark in OTHER_MARK if found.votes(mark)} for name, found in notations.items()}
+
+    # Keys
+
+    def unique_rows(self, keys: Sequence[pa.Array], values: Sequence[pa.Array], what: str) -> Mask:
+        """The first row of each key. Rows that share a key and differ in a value are all at fault."""
+        first = np.ones(len(self), np.bool_)
+        groups = group_codes(keys)
+        shared = np.flatnonzero((np.bincount(groups)[groups] > 1) & ~self.bad)
+        if not len(shared):
+            return first
+        shared = shared[np.argsort(groups[shared], kind="stable")]
+        contents = group_codes([column.take(shared) for column in values]) if values else np.zeros(len(shared))
+        same_key = groups[shared[1:]] == groups[shared[:-1]]
+        first[shared[1:][same_key]] = False
+        differs = same_key & (contents[1:] != contents[:-1])
+        # For each key in conflict, two rows that disagree.
+        earlier, later = shared[:-1][differs], shared[1:][differs]
+        pairs = dict(zip(groups[earlier].tolist(), zip(earlier.tolist(), later.tolist(), strict=True), strict=True))
+        conflicts = np.isin(groups, list(pairs))
+
+        def cause(row: int) -> str:
+            one, other = pairs[groups[row]]
+            return f"{self.line(one)} and {self.line(other)} give different values for the same {what}"
+
+        self.fault(conflicts, None, cause)
+        self.warn(~first & ~conflicts, None, "repeats an earlier row, and counts once")
+        return first
+
+
+def group_codes(columns: Sequence[pa.Array]) -> Integers:
+    """A number from 0 for each distinct combination of values. NULL equals NULL."""
+
+    def encode(values: pa.Array) -> Integers:
+        return integers(pc.dictionary_encode(values, null_encoding="encode").indices)
+
+    codes = encode(columns[0])
+    for column in columns[1:]:
+        more = encode(column)
+        codes = codes * (more.max(initial=0) + 1) + more
+        if codes.max(initial=0) > 2 * len(codes):
+            codes = encode(pa.array(codes))
+    return codes

@@ -1,0 +1,110 @@
+"""A pass over an xlsx before it is opened: its real size, and the cells that the library would read as blank."""
+
+import io
+import posixpath
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+
+from lxml import etree
+
+from bolletta.ingest.document import Document, Refused
+from bolletta.ingest.tables.layout import check_width
+
+BrokenCells = dict[int, dict[int, str]]  # by row and column, from 0
+
+# The library lays a sheet out as a full rectangle, so two far-apart cells would cost gigabytes.
+MAX_SHEET_CELLS = 40_000_000
+_CHUNK_BYTES = 1 << 22
+_FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^<>]*(?<!/)>""")
+_ERROR_CELL = re.compile(rb"""[<:]c\s[^<>]*?\bt=["']e["'][^<>]*(?<!/)>""")
+_UNCALCULATED_CELL = re.compile(
+    rb"""[<:]c\s(?![^<>]*\bt=["']str)[^<>]*><f\b[^<>]*>(?:[^<>]*</f>)?(?:<v ?/>|<v></v>)?</c>"""
+)
+
+
+def survey_xlsx(document: Document) -> dict[str, BrokenCells]:
+    """Refuses a workbook past the limits. Returns, by sheet, the cells that hold an error or no result."""
+    limit_mb = document.limits.unpacked_mb
+    try:
+        with zipfile.ZipFile(io.BytesIO(document.content)) as package:
+            members = package.infolist()
+            if len(members) > document.limits.zip_members:
+                raise Refused(
+                    "", f"the workbook has more than {document.limits.zip_members} parts (limits.zip_members)"
+                )
+            if sum(member.file_size for member in members) > limit_mb << 20:
+                raise Refused("", f"the workbook unpacks to more than {limit_mb} MB (limits.unpacked_mb)")
+            if "xl/workbook.xml" not in package.namelist():
+                raise Refused("", "not an Excel workbook: save it as xlsx or CSV")
+            sheets = _sheet_names(package)
+            broken = {}
+            for member in members:
+                # Reading a part to its end proves that it is no larger than it claims.
+                name = sheets.get(member.filename, member.filename)
+                broken[name] = _survey_part(_chunks(package, member), f"sheet {name}", document.limits.columns)
+            return broken
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        etree.XMLSyntaxError,
+        EOFError,
+        KeyError,
+        OSError,
+        RuntimeError,
+        ValueError,
+    ):
+        raise Refused("", "the workbook is damaged or still being copied") from None
+
+
+def _sheet_names(package: zipfile.ZipFile) -> dict[str, str]:
+    """By the name of the part that holds the sheet."""
+
+    def elements(part: str, tag: str) -> Iterator[etree._Element]:
+        with package.open(part) as stream:
+            parser = etree.XMLParser(resolve_entities=False, no_network=True)
+            return etree.fromstring(stream.read(_CHUNK_BYTES * 4), parser).iter(f"{{*}}{tag}")
+
+    parts = {
+        link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", ""))).lstrip("/")
+        for link in elements("xl/_rels/workbook.xml.rels", "Relationship")
+    }
+    return {
+        parts[str(value)]: sheet.get("name", "")
+        for sheet in elements("xl/workbook.xml", "sheet")
+        for key, value in sheet.items()
+        if str(key).endswith("}id")
+    }
+
+
+def _chunks(package: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    """Pieces that overlap a little, so that no cell is lost at a seam."""
+    with package.open(member) as stream:
+        tail = b""
+        while chunk := stream.read(_CHUNK_BYTES):
+            yield tail + chunk
+            tail = chunk[-1024:]
+
+
+def _survey_part(chunks: Iterator[bytes], place: str, max_columns: int) -> BrokenCells:
+    width = height = 0
+    broken: BrokenCells = {}
+    for chunk in chunks:
+        if cells := _FILLED_CELL.findall(chunk):
+            letters, rows = zip(*cells, strict=True)
+            width = max(width, *map(_column_number, set(letters)))
+            height = max(height, *map(int, set(rows)))
+        check_width(width, max_columns, place)
+        if width * height > MAX_SHEET_CELLS:
+            raise Refused(place, f"{height} rows by {width} columns, above {MAX_SHEET_CELLS} cells: save it as CSV")
+        errors = _ERROR_CELL.findall(chunk) if b'"e"' in chunk or b"'e'" in chunk else []
+        formulas = _UNCALCULATED_CELL.findall(chunk) if b"<f" in chunk else []
+        for tags, text in ((errors, "#ERROR!"), (formulas, "#UNCALCULATED!")):
+            for column, row in _FILLED_CELL.findall(b"".join(tags)):
+                broken.setdefault(int(row) - 1, {})[_column_number(column) - 1] = text
+    return broken
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters[:8].upper())))
