@@ -1,6 +1,6 @@
 """The `[limits]` table: how large an input may be."""
 
-from pydantic import PositiveInt
+from pydantic import NonNegativeFloat, PositiveInt
 
 from bolletta.settings.base import StrictModel
 
@@ -11,3 +11,4 @@ class Limits(StrictModel):
     zip_depth: PositiveInt = 4
     zip_members: PositiveInt = 100_000
     columns: PositiveInt = 1024
+    inbox_quiet_seconds: NonNegativeFloat = 5  # how long a file must be unchanged to count as copied

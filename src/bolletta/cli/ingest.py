@@ -1,0 +1,67 @@
+"""`bolletta ingest`."""
+
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bolletta.cli.common import EXIT_PARTLY_DONE, open_home, progress_bar, say
+from bolletta.errors import UsageError
+
+if TYPE_CHECKING:
+    from bolletta.ingest.report import LoadReport
+
+app = typer.Typer()
+
+_ROWS_SHOWN_PER_FILE = 50
+
+
+@app.command()
+def ingest(
+    context: typer.Context,
+    paths: Annotated[
+        list[Path] | None, typer.Argument(metavar="PATH...", help="Files, folders and zips.", readable=False)
+    ] = None,
+    pod: Annotated[
+        str | None, typer.Option("--pod", metavar="POD", help="The point, for exports that name none.")
+    ] = None,
+    inbox: Annotated[
+        bool, typer.Option("--inbox", help="Load the home's inbox, and move its files out of it.")
+    ] = False,
+) -> None:
+    """Load prices, meter data, contracts and other tables.
+
+    Files are recognised by their content, and those loaded before are skipped. A PATH is never moved or changed.
+    """
+    if inbox and (paths or pod):
+        raise UsageError("--inbox takes no PATH and no --pod")
+    if not inbox and not paths:
+        raise UsageError("name the files or folders to load, or use --inbox")
+    from bolletta.ingest.inbox import load_inbox, refused_folder
+    from bolletta.ingest.loader import load_paths
+
+    home = open_home(context)
+    with progress_bar("Loading") as progress:
+        report = load_paths(home, paths, pod=pod, progress=progress) if paths else load_inbox(home, progress=progress)
+    _print_report(report)
+    if report.refusals:
+        if inbox:
+            say(f"The refused files are in {refused_folder(home)}, each with its reason.")
+        raise typer.Exit(EXIT_PARTLY_DONE)
+
+
+def _print_report(report: "LoadReport") -> None:
+    per_file: Counter[str] = Counter()
+    for refusal in report.refusals:
+        per_file[refusal.file] += 1
+        if per_file[refusal.file] <= _ROWS_SHOWN_PER_FILE:
+            say(str(refusal))
+    for file, count in per_file.items():
+        if count > _ROWS_SHOWN_PER_FILE:
+            say(f"{file}: {count - _ROWS_SHOWN_PER_FILE} more refusals are recorded in the ledger")
+    for warning in report.warnings:
+        say(f"warning: {warning}")
+    print(report.summary())
+    if report.rows:
+        print("new rows: " + ", ".join(f"{dataset} {count:,}" for dataset, count in report.rows.items()))

@@ -1,0 +1,141 @@
+"""Reading documents on every core, with the results in order of arrival.
+
+Threads do the work: checksums, compression and the bulk conversions all run outside Python's lock, and unlike
+processes they start at once, share memory and are allowed inside a Celery worker.
+"""
+
+import hashlib
+import logging
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from bolletta.home import Home
+from bolletta.ingest import archive, history
+from bolletta.ingest.dispatch import read_document
+from bolletta.ingest.document import Document, Parsed, Refused
+from bolletta.ingest.folders import InputFile
+from bolletta.ingest.sii.names import Stamp, stamp_in_name
+from bolletta.ingest.tables.pods import pod_in_name
+from bolletta.ingest.unpacking import MB, Entry, entries_of
+from bolletta.ledger import Ledger
+from bolletta.ledger.catalog import SOURCES_PER_ARRIVAL
+
+log = logging.getLogger(__name__)
+
+# Small documents travel together, and share one look at the ledger.
+_TASK_BYTES, _TASK_DOCUMENTS = 4 * MB, 100
+
+
+@dataclass
+class Arrival:
+    """A document on its way in. Once read it is parsed, refused, or neither: loaded before."""
+
+    names: tuple[str, ...]  # the file, then each member of a zip down to the document
+    source_id: int
+    origin: str = ""  # the name of the file on disk, exactly as the caller gave it
+    pod: str | None = None
+    sha256: str = ""
+    archive_path: str | None = None
+    parsed: Parsed | None = None
+    refused: Refused | None = None
+
+    @property
+    def name(self) -> str:
+        return "/".join(self.names)
+
+    @property
+    def file_number(self) -> int:
+        return self.source_id // SOURCES_PER_ARRIVAL
+
+    @property
+    def identity(self) -> tuple[str, str]:
+        """What may be loaded only once."""
+        return self.sha256, (self.pod or "") if self.parsed and self.parsed.used_pod else ""
+
+    @property
+    def stamp(self) -> Stamp | None:
+        return next(filter(None, map(stamp_in_name, reversed(self.names))), None)
+
+    def refuse(self, refusal: Refused) -> None:
+        # A fresh exception, since a raised one keeps the reader's frames and the document alive.
+        self.parsed, self.refused = None, type(refusal)(refusal.place, refusal.cause)
+
+
+def read_files(
+    ledger: Ledger, files: Sequence[InputFile], numbers: range, pod: str | None
+) -> Generator[Arrival, None, None]:
+    home = ledger.home
+    most_bytes = home.settings.memory_mb * MB // 8
+    waiting: deque[tuple[Future[list[Arrival]], int]] = deque()
+    pool = ThreadPoolExecutor(home.settings.threads, "bolletta-read")
+    try:
+        for task in _tasks(_documents(home, files, numbers, pod)):
+            size = sum(entry.size for entry, _ in task)
+            while waiting and (
+                len(waiting) > 2 * home.settings.threads or size + sum(each for _, each in waiting) > most_bytes
+            ):
+                yield from waiting.popleft()[0].result()
+            waiting.append((pool.submit(_read_task, ledger, task), size))
+        while waiting:
+            yield from waiting.popleft()[0].result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _documents(
+    home: Home, files: Sequence[InputFile], numbers: range, pod: str | None
+) -> Iterator[tuple[Entry, Arrival]]:
+    for file, number in zip(files, numbers, strict=True):
+        whole_path = str(Path(file.path).absolute())
+        for position, entry in enumerate(entries_of(file, home.settings.limits)):
+            named_pod = pod or pod_in_name("/".join((whole_path, *entry.names[1:])))
+            yield entry, Arrival(entry.names, number * SOURCES_PER_ARRIVAL + position, file.name, named_pod)
+
+
+def _tasks(documents: Iterable[tuple[Entry, Arrival]]) -> Iterator[list[tuple[Entry, Arrival]]]:
+    task, size = [], 0
+    for entry, arrival in documents:
+        task.append((entry, arrival))
+        size += entry.size
+        # Each zip on disk holds a file descriptor until its members are read.
+        if size >= _TASK_BYTES or len(task) >= (_TASK_DOCUMENTS if len(entry.names) == 1 else _TASK_DOCUMENTS // 10):
+            yield task
+            task, size = [], 0
+    if task:
+        yield task
+
+
+def _read_task(ledger: Ledger, task: list[tuple[Entry, Arrival]]) -> list[Arrival]:
+    readable = []
+    for entry, arrival in task:
+        try:
+            content = entry.read()
+        except Refused as refusal:
+            arrival.refuse(refusal)
+        else:
+            arrival.sha256 = hashlib.sha256(content).hexdigest()
+            readable.append((arrival, content))
+    with ledger.read() as connection:
+        loaded = history.loaded(connection, [arrival.sha256 for arrival, _ in readable])
+    for arrival, content in readable:
+        if loaded.isdisjoint({(arrival.sha256, ""), (arrival.sha256, arrival.pod or "")}):
+            _parse(ledger.home, arrival, content)
+    return [arrival for _, arrival in task]
+
+
+def _parse(home: Home, arrival: Arrival, content: bytes) -> None:
+    try:
+        arrival.parsed = read_document(Document(arrival.name, content, arrival.pod, home.settings.limits))
+    except Refused as refusal:
+        arrival.refuse(refusal)
+    except MemoryError:
+        arrival.refuse(Refused("", "there is not enough memory to read the file"))
+    except Exception as error:
+        # A reader's own fault must not keep the other files out, day after day.
+        log.debug("reading %s failed", arrival.name, exc_info=True)
+        arrival.refuse(Refused("", f"a fault in bolletta stopped the reading ({type(error).__name__}: {error})"))
+    else:
+        arrival.archive_path = archive.store(home, arrival.sha256, content)

@@ -1,0 +1,1 @@
+"""The SII's measurement flows (`FlussoMisure`)."""
