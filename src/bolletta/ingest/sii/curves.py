@@ -103,7 +103,7 @@ def read_curves(records: Records) -> Curves:
         rank=records.rank(record),
     )
     warnings = [
-        f"{elements.place(element)}: the day has 25 hours but its curve has no Dst, so the second 02:00 is missing"
+        f"{elements.place(int(element))}: the day has 25 hours but its curve has no Dst, so the second 02:00 is missing"
         for element in np.flatnonzero(active & (shape == _OCTOBER_UNMARKED))
     ]
     return Curves(rows, last_day, warnings)

@@ -37,7 +37,7 @@ def read_readings(records: Records, last_curve_day: Integers) -> Readings:
     for record in np.flatnonzero(given & ~whole):
         absent = " and ".join(BAND_FIELDS[band] for band in range(3) if bands[band, record] == MISSING)
         readings.rejections.append(
-            Rejection(records.place(record), f"the reading lacks {absent}, and absent is not zero")
+            Rejection(records.place(int(record)), f"the reading lacks {absent}, and absent is not zero")
         )
     is_consumption = records.in_section("Consumo")
     if (chosen := whole & ~is_consumption).any():
