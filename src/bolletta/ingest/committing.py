@@ -30,6 +30,7 @@ def commit_batch(ledger: Ledger, batch: Sequence[Arrival]) -> LoadReport:
 
 def commit_contracts(ledger: Ledger, arrival: Arrival) -> LoadReport:
     """Screen a contracts file against those in force, and commit it unless they changed in the meantime."""
+    # Screening needs DuckDB, which a load of meter flows can do without.
     from bolletta.ingest.contract_rules import screen
 
     assert arrival.parsed

@@ -7,6 +7,7 @@ Its columns count elapsed time from local midnight, so those past the day's end 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -40,12 +41,13 @@ class Rank:
 
 
 _MEASURED = Rank()
+_hours_in_day = cache(hours_in_day)
 
 
 def day_lengths(days: Days) -> NDArray[np.int64]:
     """The hours (23, 24 or 25) of each day."""
     distinct = _column(days, pa.date32(), len(days)).dictionary_encode()
-    lengths = np.array([hours_in_day(day) for day in distinct.dictionary.to_pylist()], np.int64)
+    lengths = np.array([_hours_in_day(day) for day in distinct.dictionary.to_pylist()], np.int64)
     of_each: NDArray[np.int64] = lengths[distinct.indices.to_numpy()]
     return of_each
 

@@ -4,8 +4,10 @@ import re
 
 from bolletta.ingest import xml_text
 from bolletta.ingest.document import Document, Parsed, Refused
+from bolletta.ingest.gme.files import read_xml
 from bolletta.ingest.repeats import settle_repeats
 from bolletta.ingest.sii.reader import read_flow
+from bolletta.ingest.tables import read_table
 
 _HTML = re.compile(
     r"(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype\s+html|html|head|body|meta|table|div|h1|p|script)\b", re.I | re.S
@@ -32,8 +34,6 @@ def _read(document: Document) -> Parsed:
             raise Refused("", f"this is {what}")
     head = xml_text.head(document.content)
     if not head.startswith("<"):
-        from bolletta.ingest.tables import read_table
-
         return read_table(document)
     if _HTML.match(head):
         raise Refused("", "this is an HTML page, not data: a site may have sent a notice or its login page instead")
@@ -42,8 +42,6 @@ def _read(document: Document) -> Parsed:
     if root == "FlussoMisure":
         return read_flow(utf8)
     if root == "NewDataSet":
-        from bolletta.ingest.gme.files import read_xml
-
         return read_xml(document)
     if root == "Workbook":
         raise Refused("", "this is an Excel 2003 XML spreadsheet: save it as xlsx or CSV")

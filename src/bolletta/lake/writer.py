@@ -5,9 +5,11 @@ import uuid
 from datetime import date
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
+from numpy.typing import NDArray
 
 from bolletta.home import Home
 from bolletta.lake.datasets import Dataset
@@ -15,7 +17,7 @@ from bolletta.lake.durable import seal
 from bolletta.ledger.catalog import Part
 
 # Small groups, sorted by bucket, let a shard skip the points of the other shards.
-ROW_GROUP_ROWS = 16_384
+ROW_GROUP_ROWS = 8192
 
 
 def bucket_of(pod: str) -> int:
@@ -28,18 +30,19 @@ def write_parts(home: Home, dataset: Dataset, rows: pa.Table) -> list[Part]:
     rows = rows.select(dataset.stamped.names).cast(dataset.stamped)
     if not rows.num_rows:
         return []
+    rows, order = rows.combine_chunks(), np.arange(rows.num_rows)
     if dataset.by_point:
-        pods = pc.dictionary_encode(rows["pod"].combine_chunks())
+        pods = pc.dictionary_encode(rows["pod"].chunk(0))
         buckets = pa.array(map(bucket_of, pods.dictionary.to_pylist()), pa.int16())
         rows = rows.append_column("bucket", buckets.take(pods.indices))
-        rows = rows.sort_by([("bucket", "ascending"), ("pod", "ascending")])
+        place_of_pod = (buckets.to_numpy().astype(np.int64) << 32) + pc.rank(pods.dictionary).to_numpy().astype(
+            np.int64
+        )
+        order = np.argsort(place_of_pod[pods.indices.to_numpy()], kind="stable")
     if not dataset.by_month:
-        return [_write_part(home, dataset, None, rows)]
-    month_of_row = pc.floor_temporal(rows["day"], unit="month")
-    months = sorted(pc.unique(month_of_row).to_pylist())
-    if len(months) == 1:
-        return [_write_part(home, dataset, months[0], rows)]
-    return [_write_part(home, dataset, month, rows.filter(pc.equal(month_of_row, month))) for month in months]
+        return [_write_part(home, dataset, None, rows, order)]
+    months = rows["day"].to_numpy().astype("datetime64[M]")[order]
+    return [_write_part(home, dataset, month.item(), rows, order[months == month]) for month in np.unique(months)]
 
 
 def new_part_path(home: Home, dataset: Dataset, month: date | None) -> Path:
@@ -48,17 +51,34 @@ def new_part_path(home: Home, dataset: Dataset, month: date | None) -> Path:
     return folder / f"{uuid.uuid4().hex}.parquet"
 
 
-def _write_part(home: Home, dataset: Dataset, month: date | None, rows: pa.Table) -> Part:
+def _write_part(home: Home, dataset: Dataset, month: date | None, rows: pa.Table, order: NDArray[np.intp]) -> Part:
+    """Write the rows at `order`, a group at a time, so that no sorted copy of them all is held."""
     path = new_part_path(home, dataset, month)
-    pq.write_table(rows, path, compression="zstd", row_group_size=ROW_GROUP_ROWS, store_decimal_as_integer=True)
-    days = pc.min_max(rows["day"]).as_py() if "day" in rows.column_names else {}
+    lists = [f"{field.name}.list.element" for field in rows.schema if field.type == pa.list_(pa.int32())]
+    try:
+        with pq.ParquetWriter(
+            path,
+            rows.schema,
+            compression="zstd",
+            store_decimal_as_integer=True,
+            # For curves, splitting the bytes is both quicker and smaller than a dictionary.
+            use_dictionary=rows.column_names,
+            column_encoding=dict.fromkeys(lists, "BYTE_STREAM_SPLIT"),
+        ) as writer:
+            for start in range(0, len(order), ROW_GROUP_ROWS):
+                writer.write_table(rows.take(order[start : start + ROW_GROUP_ROWS]))
+        sha256 = seal(path, home.root)
+    except BaseException:
+        path.unlink(missing_ok=True)
+        raise
+    days = pc.min_max(rows["day"].take(order)).as_py() if "day" in rows.column_names else {}
     return Part(
         path=path.relative_to(home.root).as_posix(),
         dataset=dataset.name,
         month=month,
         first_day=days.get("min"),
         last_day=days.get("max"),
-        row_count=rows.num_rows,
+        row_count=len(order),
         size_bytes=path.stat().st_size,
-        sha256=seal(path, home.root),
+        sha256=sha256,
     )

@@ -33,7 +33,7 @@ from bolletta.ingest.sii.scan import (
     thousandths,
     to_numpy,
 )
-from bolletta.ingest.tables.pods import normalise_pod
+from bolletta.ingest.tables.pods import POD_LENGTH, POD_PATTERN
 
 UNIT = 1000  # a multiplier of 1, in thousandths
 _EPOCH = date(1970, 1, 1)
@@ -182,11 +182,10 @@ class Records:
     def _pods(self) -> pa.Array:
         self.refuse(~self._given("Pod"), "Pod is missing")
         fields = self._cells[FIELD_IDS["Pod"]]
-        pods = pa.array([normalise_pod(text) for text in self.scan.field_text.take(fields).to_pylist()], pa.string())
-        if pods.null_count:
-            faulty = fields[to_numpy(pods.is_null())]
-            self._refuse_field(faulty, lambda _, text: f"{text[:40]!r} is not a POD such as IT001E12345678")
-        return pods
+        pods = pc.ascii_upper(self.scan.field_text.take(fields))
+        faulty = fields[~to_numpy(pc.match_substring_regex(pods, f"^{POD_PATTERN}$"))]
+        self._refuse_field(faulty, lambda _, text: f"{text[:40]!r} is not a POD such as IT001E12345678")
+        return pc.utf8_slice_codeunits(pods, 0, POD_LENGTH)
 
     def _withdrawals(self) -> Flags:
         if self.flow.is_meter_change or self.flow.is_history:  # their reasons are another list
