@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from lxml import etree
 
+from bolletta.ingest import xml_text
 from bolletta.ingest.document import Document, Parsed, Refused, SetAside
 from bolletta.ingest.tables import prices
 from bolletta.ingest.tables.grid import Grid, gather
@@ -30,10 +31,10 @@ def read_xml(document: Document) -> Parsed:
 
 def _parse(content: bytes) -> etree._Element:
     parser = etree.XMLParser(
-        resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True
+        encoding="utf-8", resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True
     )
     try:
-        root = etree.fromstring(content.lstrip(b" \t\r\n"), parser)
+        root = etree.fromstring(xml_text.to_utf8(content), parser)
     except etree.XMLSyntaxError as error:
         raise Refused(f"line {error.lineno}", f"the XML is damaged or still being copied ({error.msg})") from None
     if _name(root).lower() == "html":

@@ -14,7 +14,7 @@ def read_charges(table: Table) -> dict[str, pa.Table]:
     key = {
         "pod": table.pods(),
         "day": table.days("date"),
-        "item": table.text("item", pc.utf8_lower),
+        "item": table.codes("item", pc.utf8_lower),
         "reference": table.text("reference").fill_null(""),
     }
     amount_type = CHARGES.content.field("amount_eur").type

@@ -86,8 +86,8 @@ def read_contracts(table: Table) -> dict[str, pa.Table]:
     columns |= _days(table) | _quantities(table) | _customer(table)
     columns |= {name: table.choice(name, spellings) for name, spellings in CHOICES.items()}
     columns |= {
-        "offer": table.text("offer", pc.utf8_lower),
-        "area": table.text("area", pc.utf8_upper),
+        "offer": table.codes("offer", pc.utf8_lower),
+        "area": table.codes("area", pc.utf8_upper),
         "options": table.parsed("options", _options, pa.string()),
         "paperless": table.flags("paperless"),
         "split_payment": table.flags("split_payment"),

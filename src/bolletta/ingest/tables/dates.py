@@ -51,7 +51,8 @@ def _any_day(text: str) -> date:
             try:
                 return date(year, _MONTHS.get(found["month"]) or int(found["month"]), int(found["day"]))
             except ValueError:
-                raise ValueError("is not a day of the calendar") from None
+                hint = ": the day comes before the month" if field_order(text) == "month first" else ""
+                raise ValueError(f"is not a day of the calendar{hint}") from None
     raise ValueError("is not a date: write YYYY-MM-DD or DD/MM/YYYY")
 
 

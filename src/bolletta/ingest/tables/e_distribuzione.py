@@ -58,7 +58,7 @@ def _join_clock_change(table: Table, rows: Integers, parts: Integers, *, is_long
     """
     parts = np.unique(parts, axis=0)
     unknown = np.full(4, MISSING, np.int64)
-    can_be_early, can_be_late = (parts[:, _THREE:] <= 0).all(axis=1), (parts[:, :_TWO] <= 0).all(axis=1)
+    can_be_early, can_be_late = parts[:, _THREE:].max(axis=1) <= 0, parts[:, :_TWO].max(axis=1) <= 0
     place = table.place(int(rows[0]))
     if len(parts) == 1:
         slots = parts[0]

@@ -30,7 +30,7 @@ def ordinals(table: Table, name: str, days: pa.Array, per_hour: int = 1) -> Inte
 def read_pra(table: Table) -> dict[str, pa.Table]:
     table.require("area", "date", "hour")
     days = table.days("date")
-    key = [table.text("area", pc.utf8_upper), days, pa.array(ordinals(table, "hour", days), pa.int8())]
+    key = [table.codes("area", pc.utf8_upper), days, pa.array(ordinals(table, "hour", days), pa.int8())]
     values = table.decimals("pra", PRA.content.field("pra").type)
     first = table.unique_rows(key, [values], "area, date and hour")
     table.warn(~table.filled("pra"), "pra", "is empty, so the hour has no PRA")
@@ -45,7 +45,7 @@ def read_peak_hours(table: Table) -> dict[str, pa.Table]:
     for year, count in zip(*np.unique(pc.year(rows["day"]).to_numpy(), return_counts=True), strict=True):
         if count != PEAK_HOURS_A_YEAR:
             table.warnings.append(
-                f"{count} peak hours in {year}, where Terna lists {PEAK_HOURS_A_YEAR}: this file stands for the whole year"
+                f"{count} peak hours in {year}, where Terna lists {PEAK_HOURS_A_YEAR}: the file replaces the year"
             )
     return {PEAK_HOURS.name: rows}
 

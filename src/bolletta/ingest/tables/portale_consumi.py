@@ -29,7 +29,7 @@ def read_export(table: Table) -> dict[str, pa.Table]:
     readings = _latest(table, pods, days, total >= 0, list(values.values()))
     columns = {"pod": pods, "day": days, "event": pa.repeat("reading", len(table)), **values}
 
-    curves = _latest(table, pods, days, (active >= 0).any(axis=1), [pa.array([row.tobytes() for row in active])])
+    curves = _latest(table, pods, days, active.max(axis=1) >= 0, [pa.array([row.tobytes() for row in active])])
     curves &= _agrees_with_registers(table, pods, days, np.where(readings, total, MISSING), active)
     is_wall_clock, is_clear = _clock_layout(table, days, active, curves)
     curves &= is_clear
@@ -68,7 +68,7 @@ def _registers(table: Table) -> tuple[Integers, Integers]:
     """F1 to F3, and the total. Registers that are all zero fill the columns that a meter does not use."""
     single, *by_band = table.thousandths(_REGISTERS, digits=REGISTER_DIGITS)
     bands = np.stack(by_band)
-    has_bands = (bands > 0).any(axis=0)
+    has_bands = bands.max(axis=0) > 0
     table.require(*_REGISTERS[1:4], rows=has_bands)
     total = np.where(has_bands, bands.clip(min=0).sum(axis=0), np.where(single > 0, single, MISSING))
     return np.where(has_bands, bands[:3], MISSING), total

@@ -45,7 +45,7 @@ def read_readings(table: Table) -> dict[str, pa.Table]:
         return table.thousandths([name], digits=REGISTER_DIGITS, alike=alike).ravel()
 
     bands, total = np.stack([column(band) for band in BANDS]), column("total")
-    by_band = (bands >= 0).any(axis=0)
+    by_band = bands.max(axis=0) >= 0
     table.require(*BANDS, rows=by_band)
     table.require("total" if table.has("total") else "f1", rows=~by_band)
     is_off = by_band & (total >= 0) & (abs(total - bands.sum(axis=0)) > _TOTAL_TOLERANCE_WH)

@@ -1,5 +1,6 @@
 """The one table reader: typed columns from a grid, with each fault traced to its line and column."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
@@ -11,7 +12,7 @@ import pyarrow.compute as pc
 from bolletta.ingest.document import Document, Refused, Rejection
 from bolletta.ingest.tables import dates
 from bolletta.ingest.tables.cells import Cells
-from bolletta.ingest.tables.grid import Grid, Integers, Mask, integers, mask
+from bolletta.ingest.tables.grid import Grid, Integers, Mask, integers
 from bolletta.ingest.tables.layout import fold
 from bolletta.ingest.tables.numbers import OTHER_MARK, Notation
 from bolletta.ingest.tables.pods import POD_LENGTH, POD_PATTERN
@@ -136,12 +137,21 @@ class Table:
 
     def text(self, name: str, tidy: Callable[[pa.Array], pa.Array] = lambda values: values) -> pa.Array:
         cells = self.cells(name)
-        errors = pc.match_substring_regex(cells.values, _SPREADSHEET_ERROR)
-        self.fault(cells.rows_where(errors), name, "is a spreadsheet error or a formula with no result")
-        values = (
-            cells.values if mask(pc.string_is_ascii(cells.values)).all() else pc.utf8_normalize(cells.values, "NFC")
-        )
+        values = cells.values
+        if pc.any(pc.starts_with(values, "#")).as_py():
+            errors = pc.match_substring_regex(values, _SPREADSHEET_ERROR)
+            self.fault(cells.rows_where(errors), name, "is a spreadsheet error or a formula with no result")
+        if not pc.all(pc.string_is_ascii(values), min_count=0).as_py():
+            values = pc.replace_substring(pc.utf8_normalize(values, "NFC"), "\xa0", " ")
         return cells.spread(tidy(values))
+
+    def codes(self, name: str, case: Callable[[pa.Array], pa.Array]) -> pa.Array:
+        """Text that other tables must match exactly, such as an area or an offer's id."""
+        codes = self.text(name, lambda values: case(pc.utf8_normalize(values, "NFKC")))
+        cells = self.cells(name)
+        is_code = pc.match_substring_regex(cells.values, r"^[\pL\d](?:[^\pC]*[\pL\pM\d)])?$")
+        self.fault(cells.rows_where(pc.invert(is_code)), name, "is not a code: it has a stray sign")
+        return codes
 
     def pods(self) -> pa.Array:
         self.require("pod")
@@ -195,11 +205,12 @@ class Table:
 
     def whole_numbers(self, name: str, lowest: int, highest: int) -> pa.Array:
         def parse(text: str) -> int:
-            digits, _, decimals = text.replace(",", ".").partition(".")
-            is_whole = digits.isascii() and digits.isdigit() and len(digits) < 10 and decimals in ("", "0", "00")
-            if not (is_whole and lowest <= int(digits) <= highest):
+            # Not 1.000, which may be a thousand.
+            is_number = re.fullmatch(r"\d{1,9}([.,]00?)?|\d([.,]\d+)?[eE]\+?\d\d?", text, re.ASCII)
+            number = Decimal(text.replace(",", ".")) if is_number else None
+            if number is None or not lowest <= number <= highest or number % 1:
                 raise ValueError(f"is not a whole number from {lowest} to {highest}")
-            return int(digits)
+            return int(number)
 
         return self.parsed(name, parse, pa.int64())
 
@@ -266,7 +277,7 @@ class Table:
     def _decimal_mark(self, names: Sequence[str], notation: Notation, alike: Sequence[str]) -> str:
         """By the column's own values, else by the other columns', else by the file's dialect."""
         if notation.votes(".") or notation.votes(","):
-            return max(OTHER_MARK, key=notation.votes)
+            return max(OTHER_MARK, key=lambda mark: (notation.votes(mark), mark == self._grid.decimal_mark))
         doubted = [mark for mark in OTHER_MARK if notation.doubts(mark).any()]
         if not doubted:
             return "."

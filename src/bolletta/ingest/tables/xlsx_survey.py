@@ -18,6 +18,9 @@ BrokenCells = dict[int, dict[int, str]]  # by row and column, from 0
 MAX_SHEET_CELLS = 40_000_000
 _CHUNK_BYTES = 1 << 22
 _FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^<>]*(?<!/)>""")
+_UNPLACED_CELL = re.compile(rb"""<(?:\w+:)?c(?:>|\s(?![^<>]*?\br=["']))""")
+_ANY_CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
+_ROW = re.compile(rb"""<(?:\w+:)?row\b(?:[^<>]*?\br\s*=\s*["'](\d{1,12}))?""")
 _ERROR_CELL = re.compile(rb"""[<:]c\s[^<>]*?\bt=["']e["'][^<>]*(?<!/)>""")
 _UNCALCULATED_CELL = re.compile(
     rb"""[<:]c\s(?![^<>]*\bt=["']str)[^<>]*><f\b[^<>]*>(?:[^<>]*</f>)?(?:<v ?/>|<v></v>)?</c>"""
@@ -88,13 +91,21 @@ def _chunks(package: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes
 
 
 def _survey_part(chunks: Iterator[bytes], place: str, max_columns: int) -> BrokenCells:
-    width = height = 0
+    width = height = last_row = 0
+    has_unplaced_cells = False
     broken: BrokenCells = {}
     for chunk in chunks:
         if cells := _FILLED_CELL.findall(chunk):
             letters, rows = zip(*cells, strict=True)
             width = max(width, *map(_column_number, set(letters)))
             height = max(height, *map(int, set(rows)))
+        # A cell may leave out its address, as in GME's site export: then it follows the one before.
+        for number in _ROW.findall(chunk):
+            last_row = int(number) if number else last_row + 1
+        if _UNPLACED_CELL.search(chunk):
+            has_unplaced_cells = True
+            width = max(width, *(len(_ANY_CELL.findall(row)) for row in chunk.split(b"row>")))
+        height = max(height, last_row if has_unplaced_cells else 0)
         check_width(width, max_columns, place)
         if width * height > MAX_SHEET_CELLS:
             raise Refused(place, f"{height} rows by {width} columns, above {MAX_SHEET_CELLS} cells: save it as CSV")
