@@ -211,6 +211,8 @@ RELEASES = Dataset(
     ),
 )
 
+METER_DATASETS = (CURVES, REGISTERS, CONSUMPTIONS, CANCELLATIONS)
+
 DATASETS = {
     dataset.name: dataset
     for dataset in (

@@ -61,7 +61,7 @@ class Session:
             }
         )
         self.db.execute("set timezone = 'Europe/Rome'; set enable_progress_bar = false")
-        self.db.execute(sql_text("00_macros/arithmetic"))
+        self.build("00_macros")
 
     def __enter__(self) -> Self:
         return self

@@ -1,6 +1,6 @@
 """The ledger's list of what the lake holds."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, fields
 from datetime import date, datetime
 
@@ -76,3 +76,16 @@ def parts_at(connection: Connection, commit_seq: int) -> list[Part]:
         .order_by(table.c.commit_seq, table.c.path)
     )
     return [Part(*row) for row in rows]
+
+
+def sources_after(connection: Connection, commit_seq: int) -> list[tuple[int, int]]:
+    """The id and the commit of each source that came after that commit."""
+    table = schema.sources
+    query = select(table.c.source_id, table.c.commit_seq).where(table.c.commit_seq > commit_seq)
+    return [(source_id, seq) for source_id, seq in connection.execute(query)]
+
+
+def source_names(connection: Connection, source_ids: Collection[int]) -> dict[int, str]:
+    table = schema.sources
+    query = select(table.c.source_id, table.c.name).where(table.c.source_id.in_(source_ids))
+    return {source_id: name for source_id, name in connection.execute(query)}

@@ -1,0 +1,41 @@
+-- Rules that more than one query needs.
+
+-- Orders the versions of one measurement: later wins.
+create or replace macro sent_order(sent_at, sent_seq, source_id) as
+struct_pack(sent_at := sent_at, sent_seq := sent_seq, source_id := source_id);
+
+-- For one date, a correction beats an actual reading, which beats a self-reading, which beats an estimate.
+create or replace macro authority(is_correction, quality) as
+case when is_correction then 4 when quality = 'actual' then 3 when quality = 'self' then 2 else 1 end;
+
+-- A register's advance times its multiplier. An absurd product is capped, to hold its point instead of failing the run.
+create or replace macro multiply_register(advance, multiplier_e3) as
+case
+    when advance::double * multiplier_e3 > 1e18 then 1000000000000000
+    when advance >= 0 then (advance * multiplier_e3 + 500) // 1000
+end;
+
+-- Every band follows from four sums.
+create or replace macro of_band(band, total, f1, f2, peak) as
+case band
+    when 'F0' then total
+    when 'F1' then f1
+    when 'F2' then f2
+    when 'F3' then total - f1 - f2
+    when 'F23' then total - f1
+    when 'peak' then peak
+    when 'offpeak' then total - peak
+end;
+
+-- The `when` of an offer's charge: a condition that is not stated holds.
+create or replace macro charge_applies(
+    for_option, for_payment, for_paperless, for_curve, options, payment, paperless, has_curve
+) as
+case when for_option is null then true else list_contains(options, for_option) end
+and coalesce(for_payment = payment, true)
+and coalesce(for_paperless = paperless, true)
+and coalesce(for_curve = has_curve, true);
+
+-- The day on which a row's terms renew. A row that starts on or after an anniversary is that term's renewal.
+create or replace macro renewal_day(activated_on, start_date, term_months) as
+add_months(activated_on, (greatest(date_sub('month', activated_on, start_date), 0) // term_months + 1) * term_months);

@@ -1,0 +1,49 @@
+-- The monthly index by band, rounded to 0.01 EUR/MWh as GME publishes it. A month with an hour missing has none.
+with banded as (
+    select
+        hours.month,
+        hours.price_e7,
+        unnest([
+            'F0',
+            hours.band,
+            case when hours.is_peak then 'peak' else 'offpeak' end,
+            case when hours.band != 'F1' then 'F23_hours' end
+        ]) as index_band
+    from hours
+    inner join market_months on hours.month = market_months.month
+    where market_months.unpriced_hours = 0
+),
+
+means as (
+    select
+        month,
+        index_band as band,
+        count(*) as hour_count,
+        divide(sum(price_e7), count(*) * 100000)::bigint as price_cents
+    from banded
+    where index_band is not null
+    group by month, index_band
+),
+
+weighted as (
+    select
+        means.month,
+        'F23' as band,
+        sum(means.hour_count)::bigint as hour_count,
+        sum(
+            means.price_cents
+            * case when means.band = 'F2' then month_rules.f23_weight_of_f2 else 1 - month_rules.f23_weight_of_f2 end
+        )::bigint as price_cents
+    from means
+    inner join month_rules on means.month = month_rules.month
+    where means.band in ('F2', 'F3')
+    group by means.month
+)
+
+select
+    month,
+    band,
+    hour_count,
+    to_eur(price_cents) as pun_eur_mwh,
+    price_cents * 100000 as price_e7
+from (from means union all from weighted)

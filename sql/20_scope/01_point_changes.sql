@@ -1,0 +1,50 @@
+-- What arrived for each point since the oldest baseline, and the days that it bears on.
+-- The `new_*` views hold only the files that came after that baseline.
+with changed_points as (
+    select distinct pod from lake_contracts semi join new_sources using (source_id)
+),
+
+contract_versions as (
+    select
+        pod, bucket, start_date, source_id,
+        coalesce(end_date, far_future()) as final_day,
+        struct_pack(
+            cancelled, customer_id, offer, "use", power_kw, area, formulation, voltage, available_kw, power_basis,
+            options, payment, paperless, vat_rate, last_resort, annual_kwh, activated_on, meter_replaced_on,
+            social_bonus, split_payment, deposit_eur
+        ) as terms
+    from lake_contracts
+    semi join changed_points using (pod)
+),
+
+-- A row changes the closing of the one before it, and the deposit and the phases of those after it.
+contract_changes as (
+    select
+        pod, bucket, source_id,
+        case
+            when terms is distinct from lag(terms) over versions then start_date - 1
+            when final_day != lag(final_day) over versions then least(final_day, lag(final_day) over versions)
+        end as first_day
+    from contract_versions
+    window versions as (partition by pod, start_date order by source_id)
+),
+
+changes as (
+    select pod, bucket, source_id, first_day, far_future() as final_day, 'contract' as kind
+    from contract_changes
+    where first_day is not null
+    union all
+    select pod, bucket, source_id, due_day, due_day, 'charges' from charges
+    union all
+    select pod, bucket, source_id, min(day), max(day), 'curves' from new_curves group by pod, bucket, source_id, month_of(day)
+    union all
+    select pod, bucket, source_id, min(day), max(day), 'readings' from new_registers group by pod, bucket, source_id, month_of(day)
+    union all
+    select pod, bucket, source_id, first_day, day, 'readings' from new_consumptions
+    union all
+    select pod, bucket, source_id, first_day, day, 'readings' from new_cancellations
+)
+
+select changes.pod, changes.bucket, changes.kind, changes.first_day, changes.final_day, new_sources.commit_seq
+from changes
+inner join new_sources on changes.source_id = new_sources.source_id

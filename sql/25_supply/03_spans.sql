@@ -1,0 +1,45 @@
+-- A row for each contract row in each month to bill, with its class and its share of the month.
+with due as (
+    select
+        point_months.pm_id,
+        point_months.month,
+        supplied_days.first_day,
+        supplied_days.final_day,
+        days_from_to(supplied_days.first_day, supplied_days.final_day) as day_count,
+        dayofmonth(last_day(point_months.month))::integer as month_days,
+        contracts.* exclude (
+            name, tax_code, vat_number, address, postcode, city, province, country, supply_address, sdi_code, pec
+        ),
+        contracts.supply_start <= point_months.month and contracts.supply_end >= last_day(point_months.month)
+            as supplies_whole_month,
+        case
+            when contracts."use" != 'business' then if(contracts.voltage = 'BT', 'TD_' || upper(contracts."use"), null)
+            when contracts.voltage = 'MT'
+                then case
+                    when contracts.available_kw <= month_rules.mta1_max_available_kw then 'MTA1'
+                    when contracts.available_kw <= month_rules.mta2_max_available_kw then 'MTA2'
+                    else 'MTA3'
+                end
+            when contracts.available_kw > month_rules.bta5_max_available_kw then 'BTA6'
+            when contracts.power_kw <= month_rules.bta1_max_kw then 'BTA1'
+            when contracts.power_kw <= month_rules.bta2_max_kw then 'BTA2'
+            when contracts.power_kw <= month_rules.bta3_max_kw then 'BTA3'
+            when contracts.power_kw <= month_rules.bta4_max_kw then 'BTA4'
+            else 'BTA5'
+        end as tariff_class
+    from point_months
+    inner join supplied_days on point_months.pod = supplied_days.pod and point_months.month = supplied_days.month
+    inner join contracts on supplied_days.pod = contracts.pod and supplied_days.contract_start = contracts.start_date
+    inner join month_rules on point_months.month = month_rules.month
+    anti join deferrals on point_months.pm_id = deferrals.pm_id and supplied_days.customer_id = deferrals.customer_id
+)
+
+select
+    row_number() over ()::integer as span_id,
+    due.* replace (coalesce(due.vat_rate, class_terms.vat_rate) as vat_rate),
+    class_terms.loss_e6,
+    -- A whole month is a twelfth of a year, shared among its rows by days; a part month is days / 365.
+    due.day_count * if(due.supplies_whole_month, 1, 12) as months_numerator,
+    if(due.supplies_whole_month, due.month_days, 365) as months_denominator
+from due
+left join class_terms on due.month = class_terms.month and due.tariff_class = class_terms.tariff_class

@@ -1,0 +1,2 @@
+-- The point-months whose curves `30_curves` is to resolve.
+select distinct pod, month from segments

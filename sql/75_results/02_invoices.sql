@@ -1,0 +1,78 @@
+-- A row for each invoice, added up from the lines as they were written. VAT is taken once for each rate.
+-- `ordinal` is its place in the shard, from which its number follows when the run is issued.
+with by_rate as (
+    select
+        invoice_id, vat_rate,
+        sum(amount_eur)::decimal(18, 2) as net_eur,
+        sum(metered_wh)::bigint as metered_wh,
+        sum(amount_eur) filter (where prescribed)::decimal(18, 2) as prescribed_eur,
+        min(period_from) filter (where item_key = 'supply') as period_from,
+        max(period_to) filter (where item_key = 'supply') as period_to,
+        bool_or(estimated and kind = 'charge') as estimated
+    from written_lines
+    group by invoice_id, vat_rate
+),
+
+totals as (
+    select
+        invoice_id,
+        sum(net_eur)::decimal(18, 2) as net_eur,
+        to_eur(sum(times_ratio((net_eur * 100)::bigint, (vat_rate * 100)::bigint, 10000))::bigint) as vat_eur,
+        to_kwh(sum(metered_wh)::bigint) as kwh,
+        greatest(sum(prescribed_eur), 0)::decimal(18, 2) as prescribed_eur,
+        min(period_from) as period_from,
+        max(period_to) as period_to,
+        bool_or(estimated) as estimated
+    from by_rate
+    group by invoice_id
+),
+
+holders as (
+    select invoice_id, pod, customer_id, last_day(max(month)) as final_day from accounts group by invoice_id, pod, customer_id
+),
+
+current_rows as (
+    select holders.invoice_id, contracts.*
+    from holders
+    asof inner join contracts
+        on holders.pod = contracts.pod and holders.customer_id = contracts.customer_id and holders.final_day >= contracts.start_date
+),
+
+-- A credit note may go to a customer whose contract has been withdrawn.
+withdrawn_rows as (
+    select holders.invoice_id, lake_contracts.*
+    from holders
+    anti join current_rows on holders.invoice_id = current_rows.invoice_id
+    inner join lake_contracts on holders.pod = lake_contracts.pod and holders.customer_id = lake_contracts.customer_id
+    qualify row_number() over (
+        partition by holders.invoice_id order by lake_contracts.cancelled is true, lake_contracts.source_id desc, lake_contracts.start_date desc
+    ) = 1
+),
+
+terms as (
+    from current_rows
+    union all by name
+    from withdrawn_rows
+)
+
+select
+    totals.invoice_id,
+    row_number() over (order by totals.invoice_id)::integer as ordinal,
+    getvariable('invoice_date') as date,
+    getvariable('invoice_date') + month_rules.payment_days::integer as due_date,
+    month_rules.month as billing_month,
+    terms.customer_id, terms.pod, totals.kwh, totals.net_eur, totals.vat_eur,
+    (totals.net_eur + totals.vat_eur)::decimal(18, 2) as total_eur,
+    if(terms.split_payment, totals.net_eur, total_eur) as payable_eur,
+    if(total_eur < 0, 'credit_note', 'invoice') as document,
+    totals.period_from, totals.period_to, totals.estimated, totals.prescribed_eur,
+    coalesce(terms.supply_end between totals.period_from and totals.period_to, false) as is_closing,
+    coalesce(terms.split_payment, false) as split_payment,
+    terms.offer, terms.activated_on, terms."use", terms.voltage, terms.power_kw, terms.available_kw, terms.payment,
+    terms.paperless, terms.options, terms.annual_kwh,
+    terms.name, terms.tax_code, terms.vat_number, terms.address, terms.postcode, terms.city, terms.province,
+    terms.country, terms.supply_address, terms.sdi_code, terms.pec,
+    getvariable('run_order')::integer as run_order
+from totals
+inner join terms on totals.invoice_id = terms.invoice_id
+inner join month_rules on month_rules.month = getvariable('billing_month')

@@ -1,0 +1,2 @@
+-- Why each held point-month is held.
+select pod, supply_month, reason, detail, can_release from holds

@@ -1,0 +1,122 @@
+"""Issuing a draft: one ledger transaction numbers every invoice and freezes the run."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from sqlalchemy import Connection, select
+
+from bolletta import __version__
+from bolletta.billing.manifest import Manifest
+from bolletta.billing.plan import new_sources_table
+from bolletta.billing.results import bind_files
+from bolletta.civil_time import now
+from bolletta.errors import BollettaError
+from bolletta.home import Home
+from bolletta.lake import datasets
+from bolletta.lake.durable import checksum
+from bolletta.lake.session import Session, sql_text
+from bolletta.ledger import Ledger, catalog, schema
+from bolletta.ledger.runs import Run, files_of, get_run, issued_runs, standing_runs, update_run
+from bolletta.tariffs.book import tariffs_digest
+
+
+def latest_run(home: Home, month: date) -> Run:
+    """The month's pending draft, else its last issued run."""
+    with Ledger(home).read() as connection:
+        runs = standing_runs(connection, month)
+    if not runs:
+        raise BollettaError(f"{month:%Y-%m} has not been billed: run `bolletta bill {month:%Y-%m}` first")
+    return runs[-1]
+
+
+def issue_run(home: Home, run_id: str) -> Run:
+    """Issuing a run that is already issued changes nothing."""
+    ledger = Ledger(home)
+    with ledger.read() as connection:
+        files = files_of(connection, [run_id])
+    damaged = [file.path for file in files if not _is_intact(home, file.path, file.sha256)]
+    with ledger.write() as connection:
+        run = get_run(connection, run_id)
+        if run.status == "issued":
+            return run
+        issued = issued_runs(connection)
+        obstacle = (
+            _status_obstacle(connection, run)
+            or (damaged and f"{damaged[0]} is missing or has changed since it was checked")
+            or stale_reason(home, connection, run)
+            or _date_obstacle(run, issued)
+        )
+        if obstacle:
+            month = f"{run.billing_month:%Y-%m}"
+            raise BollettaError(
+                f"the draft of {month} cannot be issued: {obstacle}. Redo it with `bolletta bill {month}`"
+            )
+        same_year = (past for past in issued if past.invoice_date.year == run.invoice_date.year)
+        first_number = sum(past.invoice_count or 0 for past in same_year) + 1
+        return update_run(
+            connection, run_id, status="issued", issue_seq=len(issued) + 1, issued_at=now(), first_number=first_number
+        )
+
+
+def stale_reason(home: Home, connection: Connection, run: Run) -> str | None:
+    """What has changed under a draft. Tomorrow's prices and next month's curves are no change to it."""
+    issued = issued_runs(connection)
+    if len(issued) != run.predecessor_count:
+        return f"a run of {issued[-1].billing_month:%Y-%m} has been issued since it was drafted"
+    if setup_changed := changed_setup(home, run):
+        return setup_changed
+    source_id = _relevant_new_source(home, connection, run)
+    if source_id is not None:
+        return f"{catalog.source_names(connection, [source_id])[source_id]} has been loaded since it was drafted"
+    return None
+
+
+def changed_setup(home: Home, run: Run) -> str | None:
+    if run.tariffs_digest != tariffs_digest(home):
+        return "a tariff file has changed since it was drafted"
+    if Manifest.read(home, run.run_id).flat_profile_from != home.settings.flat_profile_from:
+        return "flat_profile_from has changed since it was drafted"
+    if run.code_version != __version__:
+        return f"it was drafted by bolletta {run.code_version}"
+    return None
+
+
+def _is_intact(home: Home, path: str, sha256: str) -> bool:
+    return (home.root / path).is_file() and checksum(home.root / path) == sha256
+
+
+def _status_obstacle(connection: Connection, run: Run) -> str | None:
+    if run.status == "failed":
+        checks = schema.check_results.c
+        query = select(checks.name).where(checks.run_id == run.run_id, checks.blocking, checks.outcome != "passed")
+        return f"it failed its checks ({', '.join(sorted(set(connection.execute(query).scalars())))})"
+    return {"planned": "it has not been checked", "superseded": "a later draft has replaced it"}.get(run.status)
+
+
+def _date_obstacle(run: Run, issued: Sequence[Run]) -> str | None:
+    latest = max((past.invoice_date for past in issued if past.invoice_count), default=date.min)
+    if run.invoice_count and run.invoice_date < latest:
+        return f"it is dated {run.invoice_date}, and invoices of {latest} have been issued; dates never run backwards"
+    if run.invoice_date < run.billing_month:
+        return f"it is dated {run.invoice_date}, before the month begins"
+    return None
+
+
+def _relevant_new_source(home: Home, connection: Connection, run: Run) -> int | None:
+    parts = catalog.parts_at(connection, catalog.watermark(connection))
+    parts = [part for part in parts if part.newest_data_seq > run.watermark]
+    if not parts:
+        return None
+    with Session(home) as session:
+        session.set(billing_month=run.billing_month)
+        session.load("new_sources", new_sources_table(catalog.sources_after(connection, run.watermark)))
+        earlier_months = {part.month for part in parts if part.month and part.month <= run.billing_month}
+        for dataset in datasets.DATASETS.values():
+            if dataset in datasets.METER_DATASETS:
+                session.bind(dataset, parts)
+                continue
+            session.bind(dataset, parts, months=earlier_months, name="arrived")
+            if found := session.column("select source_id from arrived semi join new_sources using (source_id) limit 1"):
+                return int(found[0])
+        bind_files(session, [run], files_of(connection, [run.run_id]))
+        return next(iter(session.column(sql_text("90_queries/changes_since_draft"))), None)

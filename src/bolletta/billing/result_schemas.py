@@ -1,0 +1,121 @@
+"""The stored columns of a run's results. Issued runs are read for ever: change these only with a migration."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from bolletta.lake.datasets import CUSTOMER_COLUMNS
+from bolletta.lake.session import parquet_scan
+
+_TEXT, _DAY, _FLAG, _INTEGER, _COUNT = "varchar", "date", "boolean", "integer", "bigint"
+_EUROS, _THOUSANDTHS = "decimal(18, 2)", "decimal(18, 3)"
+_POINT_MONTH = {"pod": _TEXT, "supply_month": _DAY}
+_PERIOD = {"period_from": _DAY, "period_to": _DAY}
+_BANDS = dict.fromkeys(("f1_wh", "f2_wh", "f3_wh"), _COUNT)
+
+# In the order in which they are written: the invoices and the states are made from the written lines.
+RESULTS: dict[str, dict[str, str]] = {
+    "lines": {
+        "invoice_id": _TEXT,
+        **_POINT_MONTH,
+        **dict.fromkeys(("kind", "section", "component", "band"), _TEXT),
+        "quantity": "decimal(18, 6)",  # negative on a reversal
+        "unit": _TEXT,  # kWh, month, kW-month, kvarh, day or item
+        "unit_price_eur": "decimal(18, 10)",
+        "amount_eur": _EUROS,
+        "vat_rate": "decimal(5, 2)",
+        "estimated": _FLAG,
+        "description": _TEXT,  # in Italian
+        **_PERIOD,
+        "cause": _TEXT,  # of a recalculation, joined by +
+        "reverses_invoice_id": _TEXT,
+        "vat_nature": _TEXT,  # FatturaPA's Natura, where the rate is 0
+        "prescribed": _FLAG,
+        **dict.fromkeys(("source", "offer", "customer_id"), _TEXT),
+        "quota": _TEXT,  # energy, fixed, power or reactive
+        "item_key": _TEXT,  # supply, compensation, or the key of a deposit or a one-off charge
+        "position": _INTEGER,  # orders the lines of a section
+        "metered_wh": _COUNT,  # on energy lines; 0 on the others
+        "run_order": _INTEGER,
+    },
+    "invoices": {
+        "invoice_id": _TEXT,
+        "ordinal": _INTEGER,
+        "date": _DAY,
+        "due_date": _DAY,
+        "customer_id": _TEXT,
+        "pod": _TEXT,
+        "kwh": _THOUSANDTHS,
+        **dict.fromkeys(("net_eur", "vat_eur", "total_eur", "payable_eur"), _EUROS),
+        "document": _TEXT,  # invoice or credit_note
+        **_PERIOD,  # NULL when it has only one-off items
+        "estimated": _FLAG,
+        "prescribed_eur": _EUROS,
+        "is_closing": _FLAG,
+        "split_payment": _FLAG,
+        "offer": _TEXT,
+        "activated_on": _DAY,
+        **dict.fromkeys(("use", "voltage", "payment"), _TEXT),
+        **dict.fromkeys(("power_kw", "available_kw", "annual_kwh"), _THOUSANDTHS),
+        "paperless": _FLAG,
+        "options": "varchar[]",
+        **dict.fromkeys(CUSTOMER_COLUMNS, _TEXT),
+        "run_order": _INTEGER,
+    },
+    "states": {
+        **_POINT_MONTH,
+        "bucket": "smallint",
+        "state": _TEXT,  # billed, held, deferred or nothing_owed
+        "measured_wh": _COUNT,
+        **dict.fromkeys(("is_whole_month", "must_revisit", "awaits_reading", "is_open"), _FLAG),
+        "reads_from": _DAY,
+        "reads_to": _DAY,
+        "run_order": _INTEGER,
+    },
+    "held": {**_POINT_MONTH, "reason": _TEXT, "detail": _TEXT, "can_release": _FLAG},
+    "usage": {
+        **_POINT_MONTH,
+        "customer_id": _TEXT,
+        **_PERIOD,
+        **dict.fromkeys(("offer", "index_kind", "formulation", "tariff_class", "area"), _TEXT),
+        "from_month": _INTEGER,  # names the offer's phase
+        **_BANDS,
+        **dict.fromkeys(("total_wh", "curve_wh", "peak_wh", "capacity_peak_wh", "peak_w"), _COUNT),
+        "profile": _TEXT,  # pra or flat; NULL if a curve covers every hour
+        **dict.fromkeys(("is_single_register", "lacks_pra", "estimated"), _FLAG),
+        "estimate_basis": _TEXT,  # history or declared
+        "loss_factor": "decimal(7, 6)",
+        "run_order": _INTEGER,
+    },
+    "readings": {
+        **_POINT_MONTH,
+        "day": _DAY,
+        "event": _TEXT,
+        "quality": _TEXT,
+        **_BANDS,
+        "total_wh": _COUNT,
+        "active_multiplier": "decimal(12, 3)",
+        "source_id": _COUNT,
+        "run_order": _INTEGER,
+    },
+    "estimates": {
+        **_POINT_MONTH,
+        "customer_id": _TEXT,
+        "basis": _TEXT,
+        **_BANDS,
+        "f0_wh": _COUNT,
+        "run_order": _INTEGER,
+    },
+    "warnings": {**_POINT_MONTH, "code": _TEXT, "detail": _TEXT},
+}
+
+
+def stored_columns(result: str) -> str:
+    """A select list that gives a query exactly the stored columns and types."""
+    return ", ".join(f'"{name}"::{kind} as "{name}"' for name, kind in RESULTS[result].items())
+
+
+def scan_result(result: str, paths: Sequence[Path]) -> str:
+    if paths:
+        return parquet_scan(paths)
+    nulls = ", ".join(f'null::{kind} as "{name}"' for name, kind in RESULTS[result].items())
+    return f"(select {nulls} where false)"

@@ -1,0 +1,64 @@
+"""Reading runs' results."""
+
+from collections.abc import Sequence
+
+from bolletta.billing.manifest import inputs_folder, shard_of
+from bolletta.billing.result_schemas import RESULTS, scan_result
+from bolletta.lake.session import Session, literal, parquet_scan
+from bolletta.lake.writer import bucket_of
+from bolletta.ledger import Ledger
+from bolletta.ledger.runs import Run, RunFile, files_of
+
+
+def bind_results(session: Session, runs: Sequence[Run], *, pod: str | None = None, prefix: str = "run") -> None:
+    """Expose each result of those runs as `<prefix>_<result>`, such as `run_lines`.
+
+    Each view has the stored columns, `run_id`, `billing_month` and `status` (draft or issued).
+    The invoices also have `number`, which is NULL on a draft.
+    """
+    with Ledger(session.home).read() as connection:
+        files = files_of(connection, [run.run_id for run in runs])
+    bind_files(session, runs, files, pod=pod, prefix=prefix)
+
+
+def bind_files(
+    session: Session, runs: Sequence[Run], files: Sequence[RunFile], *, pod: str | None = None, prefix: str = "run"
+) -> None:
+    """`bind_results` over some of the runs' files. A run's invoices need all its invoice files, for their numbers."""
+    for result in RESULTS:
+        labels = "null::varchar as run_id, null::date as billing_month, null::varchar as status"
+        number = ", null::varchar as number" if result == "invoices" else ""
+        selects = [f"select *, {labels}{number} from {scan_result(result, [])}"]
+        for run in runs:
+            own = [
+                file for file in files if (file.run_id, file.result) == (run.run_id, result) and file.shard is not None
+            ]
+            selects += _selects(session, run, result, own, pod)
+        where = f"where pod = {literal(pod)}" if pod else ""
+        session.db.execute(f"create or replace view {prefix}_{result} as from ({' union all '.join(selects)}) {where}")
+
+
+def bind_input(session: Session, run: Run, table: str, name: str | None = None) -> None:
+    """Expose one of the run's recorded tables (`plan.RECORDED_TABLES`), such as `month_index` or `offers`."""
+    path = inputs_folder(session.home, run.run_id) / f"{table}.parquet"
+    session.db.execute(f"create or replace view {name or table} as from {parquet_scan([path])}")
+
+
+def _selects(session: Session, run: Run, result: str, files: Sequence[RunFile], pod: str | None) -> list[str]:
+    status = "issued" if run.status == "issued" else "draft"
+    labels = f"{literal(run.run_id)}, date '{run.billing_month}', '{status}'"
+    wanted = [
+        file
+        for file in files
+        if file.row_count and (not pod or file.shard == shard_of(bucket_of(pod), run.shard_count))
+    ]
+    if result != "invoices":
+        paths = [session.home.root / file.path for file in wanted]
+        return [f"select *, {labels} from {parquet_scan(paths)}"] if paths else []
+    selects, numbers_before = [], (run.first_number or 0) - 1
+    for file in files:
+        number = f"printf('{run.invoice_date.year}/%07d', {numbers_before} + ordinal)" if run.first_number else "null"
+        if file in wanted:
+            selects.append(f"select *, {labels}, {number} from {parquet_scan([session.home.root / file.path])}")
+        numbers_before += file.row_count
+    return selects

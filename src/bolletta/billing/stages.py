@@ -1,0 +1,77 @@
+"""The order of the SQL. Between folders, the lake is narrowed to the months that the next one needs."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from bolletta.billing.manifest import IssuedFile
+from bolletta.billing.result_schemas import scan_result
+from bolletta.civil_time import add_months
+from bolletta.lake import datasets
+from bolletta.lake.session import Session
+from bolletta.ledger.catalog import Part
+
+# How far back an opening reading, a multiplier or a meter's digits are looked for.
+_REGISTER_MEMORY_MONTHS = 60
+
+
+@dataclass
+class Stages:
+    """Runs on a session that holds the shared tables and the run's variables."""
+
+    session: Session
+    parts: Sequence[Part]
+    buckets: range
+    issued_files: Sequence[IssuedFile] = field(default_factory=list)
+    oldest_baseline_seq: int | None = None
+
+    def find_contracts(self) -> None:
+        for dataset in (datasets.CONTRACTS, datasets.CHARGES, datasets.RELEASES):
+            self.session.bind(dataset, self.parts, buckets=self.buckets)
+        self.session.build("19_contracts")
+
+    def find_scope(self) -> None:
+        """Which point-months to price, and what was issued for them."""
+        since = self.oldest_baseline_seq
+        new_parts = [part for part in self.parts if since is not None and part.newest_data_seq > since]
+        for dataset in datasets.METER_DATASETS:
+            self.session.bind(dataset, new_parts, buckets=self.buckets, name=f"new_{dataset.name}")
+        self._bind_issued("states")
+        self._bind_issued("estimates")
+        self.session.build("20_scope")
+        self._bind_issued("lines", self.session.column("select distinct unnest(billed_in_runs) from point_months"))
+
+    def measure(self) -> None:
+        """From meter data to each segment's usage."""
+        months = self.session.column("select distinct month from point_months")
+        since = add_months(min(months, default=date.max.replace(day=1)), -_REGISTER_MEMORY_MONTHS)
+        recent = {part.month for part in self.parts if part.month and part.month >= since}
+        for dataset in (datasets.REGISTERS, datasets.CONSUMPTIONS, datasets.CANCELLATIONS):
+            self.session.bind(dataset, self.parts, months=recent, buckets=self.buckets)
+        self.session.build("25_supply")
+        self.resolve_curves()
+        self.session.build("35_metered", "40_readings")
+        self.resolve_curves()
+        self.session.build("45_gaps", "50_usage")
+
+    def resolve_curves(self) -> None:
+        """Make `current_curves` true of the point-months in `wanted_curves`."""
+        months = self.session.column("select distinct month from wanted_curves")
+        self.session.bind(datasets.CURVES, self.parts, months=months, buckets=self.buckets)
+        self.session.build("30_curves")
+
+    def price(self) -> None:
+        self.session.build("55_pricing", "57_one_offs", "60_holds")
+
+    def _bind_issued(self, result: str, run_orders: Collection[int] | None = None) -> None:
+        paths = [
+            self.session.home.root / file.path
+            for file in self.issued_files
+            if file.result == result
+            and (run_orders is None or file.run_order in run_orders)
+            and file.first_bucket <= self.buckets[-1]
+            and file.last_bucket >= self.buckets[0]
+        ]
+        # An earlier run may have had other shards. The other results are reached through the states.
+        where = f"where bucket between {self.buckets[0]} and {self.buckets[-1]}" if result == "states" else ""
+        self.session.db.execute(f"create or replace view issued_{result} as from {scan_result(result, paths)} {where}")

@@ -1,0 +1,140 @@
+"""`bill`, `issue`, `backfill` and `release`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bolletta.cli.common import EXIT_PARTLY_DONE, MonthArgument, open_home, parse_pod, progress_bar, say
+
+if TYPE_CHECKING:
+    from bolletta.home import Home
+    from bolletta.ledger.runs import Run
+    from bolletta.workflows.month import Outcome
+
+app = typer.Typer()
+
+DateOption = Annotated[str | None, typer.Option("--date", metavar="DAY", help="The invoice date. Default: today.")]
+IssueOption = Annotated[bool, typer.Option("--issue", help="Issue the draft if it passes its checks.")]
+PodsOption = Annotated[list[str] | None, typer.Option("--pod", metavar="POD", help="Only this point; repeat for more.")]
+
+
+@app.command()
+def bill(
+    context: typer.Context,
+    month: MonthArgument,
+    date: DateOption = None,
+    issue: IssueOption = False,
+    pod: PodsOption = None,
+) -> None:
+    """Draft and check a month's bills, with any corrections that are due."""
+    from bolletta.civil_time import parse_day, parse_month, today
+    from bolletta.workflows.month import bill_month
+
+    billing_month, invoice_date = parse_month(month), parse_day(date) if date else today()
+    pods = {parse_pod(text) for text in pod} if pod else None
+    home = open_home(context)
+    with progress_bar(f"Billing {month}") as progress:
+        outcome = bill_month(home, billing_month, invoice_date, issue=issue, pods=pods, progress=progress)
+    raise typer.Exit(_tell_outcome(home, outcome))
+
+
+@app.command()
+def issue(context: typer.Context, month: MonthArgument) -> None:
+    """Number and freeze the month's checked draft."""
+    from bolletta.billing.issue import issue_run, latest_run
+    from bolletta.civil_time import parse_month
+
+    billing_month = parse_month(month)
+    home = open_home(context)
+    run = latest_run(home, billing_month)
+    if run.status == "issued":
+        say(f"{month} has no pending draft: its last run is already issued.")
+        return
+    run = issue_run(home, run.run_id)
+    print(_headline(run))
+    raise typer.Exit(EXIT_PARTLY_DONE if run.held_count else 0)
+
+
+@app.command()
+def backfill(
+    context: typer.Context,
+    first: Annotated[str, typer.Argument(metavar="FROM", help="YYYY-MM")],
+    last: Annotated[str, typer.Argument(metavar="TO", help="YYYY-MM")],
+    date: DateOption = None,
+    issue: IssueOption = False,
+    pod: PodsOption = None,
+) -> None:
+    """Bill a range of months in order. Run it again to resume."""
+    from bolletta.civil_time import parse_day, parse_month, today
+    from bolletta.workflows import backfill as workflow
+
+    months = workflow.backfill_months(parse_month(first), parse_month(last))
+    invoice_date = parse_day(date) if date else today()
+    pods = {parse_pod(text) for text in pod} if pod else None
+    home = open_home(context)
+    outcomes = []
+    with progress_bar("Billing months") as progress:
+        progress(0, len(months))
+        for outcome in workflow.backfill(home, months[0], months[-1], invoice_date, issue=issue, pods=pods):
+            outcomes.append(outcome)
+            progress(len(outcomes), len(months))
+    codes = {_tell_outcome(home, outcome) for outcome in outcomes}
+    raise typer.Exit(1 if 1 in codes else max(codes))
+
+
+@app.command()
+def release(
+    context: typer.Context,
+    pod: Annotated[str, typer.Argument(metavar="POD")],
+    month: Annotated[str, typer.Argument(metavar="MONTH", help="The supply month, YYYY-MM")],
+    why: Annotated[str, typer.Option("--why", "--reason", help="Why the figures are right.")],
+    by: Annotated[str | None, typer.Option(help="Who accepts them. Default: the user who is logged in.")] = None,
+) -> None:
+    """Accept a held point's figures, so that the next run bills it."""
+    import getpass
+
+    from bolletta.civil_time import parse_month
+    from bolletta.workflows.release import release_point
+
+    point, supply_month = parse_pod(pod), parse_month(month)
+    reasons = release_point(open_home(context), point, supply_month, released_by=by or getpass.getuser(), why=why)
+    print(f"{point} is released from {', '.join(reasons)} for {month}. The next run bills it.")
+
+
+def _headline(run: "Run") -> str:
+    month, count = f"{run.billing_month:%Y-%m}", run.invoice_count or 0
+    held = f"; {run.held_count:,} of {run.point_count:,} points held" if run.held_count else ""
+    if not count:
+        return f"{month}: {'nothing to bill' if run.point_count else 'no point is supplied in this month'}{held}"
+    invoices = f"{count:,} invoice{'s' * (count != 1)}"
+    if run.first_number:
+        year = run.invoice_date.year
+        numbers = f"{year}/{run.first_number:07} to {year}/{run.first_number + count - 1:07}"
+        return f"{month}: issued {invoices}, {numbers}, for {run.total_eur:,} EUR{held}"
+    return f"{month}: drafted {invoices} for {run.total_eur:,} EUR{held}"
+
+
+def _tell_outcome(home: "Home", outcome: "Outcome") -> int:
+    from bolletta.billing.results import bind_results
+    from bolletta.lake.session import Session, sql_text
+
+    run = outcome.run
+    print(_headline(run) + (" (already done)" if outcome.was_up_to_date else ""))
+    with Session(home) as session:
+        bind_results(session, [run])
+        notes = session.rows(sql_text("90_queries/run_notes"))
+    for note in notes:
+        others = f" (and {note['point_count'] - 1:,} more)" if note["point_count"] > 1 else ""
+        say(f"{note['level']}: {note['code']}: {note['example']}{others}")
+    for warning in outcome.check_warnings:
+        say(f"warning: check: {warning}")
+    if notes:
+        say(f"For every point: `bolletta export held {run.billing_month:%Y-%m}` and `export warnings`.")
+    if outcome.report:
+        say(f"Report: {outcome.report}")
+    for failure in outcome.failed_checks:
+        say(f"error: failed check: {failure}")
+    if outcome.failed_checks:
+        say(f"The draft cannot be issued. Data Docs: {outcome.data_docs}")
+        return 1
+    return EXIT_PARTLY_DONE if run.held_count else 0

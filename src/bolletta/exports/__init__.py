@@ -1,0 +1,1 @@
+"""Tables for people and programs, read from the runs and the lake."""

@@ -1,0 +1,18 @@
+"""The exports, as queries over a billing month's runs."""
+
+from datetime import date
+
+from bolletta.billing.results import bind_results
+from bolletta.lake.session import Session, sql_text
+from bolletta.ledger import Ledger
+from bolletta.ledger.runs import standing_runs
+
+_OF_THE_LATEST_RUN = ("held", "warnings", "states")
+
+
+def export_query(session: Session, table: str, month: date, pod: str | None = None) -> str:
+    """Prepare the session for that export, and return its query."""
+    with Ledger(session.home).read() as connection:
+        runs = standing_runs(connection, month)
+    bind_results(session, runs[-1:] if table in _OF_THE_LATEST_RUN else runs, pod=pod)
+    return sql_text(f"80_exports/{table}")

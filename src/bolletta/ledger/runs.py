@@ -1,0 +1,86 @@
+"""The ledger's list of billing runs and their files."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import Connection, select, update
+
+from bolletta.errors import BollettaError
+from bolletta.ledger import schema
+
+
+@dataclass(frozen=True)
+class Run:
+    """A row of `runs`; schema.py explains the columns."""
+
+    run_id: str
+    run_seq: int
+    status: str
+    billing_month: date
+    invoice_date: date
+    restricted: bool
+    shard_count: int
+    watermark: int
+    predecessor_count: int
+    tariffs_digest: str
+    code_version: str
+    created_at: datetime
+    point_count: int | None = None
+    held_count: int | None = None
+    invoice_count: int | None = None
+    total_cents: int | None = None
+    issue_seq: int | None = None
+    issued_at: datetime | None = None
+    first_number: int | None = None
+
+    @property
+    def total_eur(self) -> Decimal:
+        return Decimal(self.total_cents or 0).scaleb(-2)
+
+
+@dataclass(frozen=True)
+class RunFile:
+    path: str  # relative to the home
+    run_id: str
+    result: str
+    shard: int | None
+    row_count: int
+    sha256: str
+
+
+def all_runs(connection: Connection) -> list[Run]:
+    return [Run(*row) for row in connection.execute(select(schema.runs).order_by(schema.runs.c.run_seq))]
+
+
+def get_run(connection: Connection, run_id: str) -> Run:
+    row = connection.execute(select(schema.runs).where(schema.runs.c.run_id == run_id)).first()
+    if row is None:
+        raise BollettaError(f"this home has no run {run_id}")
+    return Run(*row)
+
+
+def issued_runs(connection: Connection) -> list[Run]:
+    """In the order of issue."""
+    query = select(schema.runs).where(schema.runs.c.status == "issued").order_by(schema.runs.c.issue_seq)
+    return [Run(*row) for row in connection.execute(query)]
+
+
+def standing_runs(connection: Connection, month: date | None = None) -> list[Run]:
+    """The issued runs, then the pending drafts, of one billing month or of all."""
+    runs = [run for run in all_runs(connection) if run.status in ("issued", "draft", "failed")]
+    chosen = (run for run in runs if month in (None, run.billing_month))
+    return sorted(chosen, key=lambda run: (run.issue_seq is None, run.issue_seq or 0, run.run_seq))
+
+
+def files_of(connection: Connection, run_ids: Collection[str]) -> list[RunFile]:
+    table = schema.run_files
+    query = select(table).where(table.c.run_id.in_(run_ids)).order_by(table.c.run_id, table.c.shard, table.c.result)
+    return [RunFile(*row) for row in connection.execute(query)]
+
+
+def update_run(connection: Connection, run_id: str, **values: Any) -> Run:
+    connection.execute(update(schema.runs).where(schema.runs.c.run_id == run_id).values(**values))
+    return get_run(connection, run_id)

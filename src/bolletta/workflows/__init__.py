@@ -1,0 +1,1 @@
+"""Whole jobs, as the CLI and the DAGs run them."""

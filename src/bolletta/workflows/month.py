@@ -1,0 +1,52 @@
+"""Billing a month: plan, compute each shard, check, report, and perhaps issue."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+
+from bolletta.billing.drafts import close_draft, computed_run
+from bolletta.billing.issue import issue_run
+from bolletta.billing.plan import plan_run
+from bolletta.billing.shard import compute_shard
+from bolletta.home import Home
+from bolletta.ledger.runs import Run
+
+Progress = Callable[[int, int], None]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    run: Run
+    failed_checks: list[str] = field(default_factory=list)  # those that block the issue
+    check_warnings: list[str] = field(default_factory=list)
+    report: Path | None = None
+    data_docs: Path | None = None
+    was_up_to_date: bool = False  # a backfill found the month already done
+
+
+def finish_run(home: Home, run_id: str) -> Outcome:
+    """Check a run whose shards are all computed, make it the month's draft, and write its report."""
+    run = computed_run(home, run_id)
+    return Outcome(close_draft(home, run, passed_checks=True))
+
+
+def bill_month(
+    home: Home,
+    month: date,
+    invoice_date: date,
+    *,
+    issue: bool = False,
+    pods: Collection[str] | None = None,
+    progress: Progress | None = None,
+) -> Outcome:
+    """Draft and check a month, with the corrections that are due. A draft that fails its checks is not issued."""
+    run = plan_run(home, month, invoice_date, pods)
+    for shard in range(run.shard_count):
+        if progress:
+            progress(shard, run.shard_count)
+        compute_shard(home, run.run_id, shard)
+    outcome = finish_run(home, run.run_id)
+    if issue and not outcome.failed_checks:
+        return replace(outcome, run=issue_run(home, run.run_id))
+    return outcome
