@@ -15,7 +15,6 @@ from bolletta.ingest import archive, history
 from bolletta.ingest.document import Refused, SetAside
 from bolletta.ingest.reading import Arrival
 from bolletta.ingest.report import LoadReport, Refusal, Scope, printable
-from bolletta.ingest.sii.names import Stamp
 from bolletta.lake.datasets import DATASETS, Dataset
 from bolletta.lake.writer import write_parts
 from bolletta.ledger import Ledger, catalog
@@ -74,7 +73,7 @@ def _try_commit(
     read = [*fresh, *(arrival for arrival in batch if arrival.refused or _is_all_rejected(arrival))]
     refusals = [refusal for arrival in sorted(read, key=lambda each: each.source_id) for refusal in _refusals(arrival)]
 
-    parts = _write(home, fresh, now)
+    parts = _write(home, fresh)
     with ledger.write() as connection:
         loaded_since = history.loaded(connection, (arrival.sha256 for arrival in fresh))
         if not still_true(connection) or any(arrival.identity in loaded_since for arrival in fresh):
@@ -128,7 +127,7 @@ def _source(arrival: Arrival, now: datetime) -> Source:
     return Source(arrival.source_id, sha256, pod, arrival.name, kind, arrival.archive_path, _row_count(arrival), now)
 
 
-def _write(home: Home, arrivals: Sequence[Arrival], now: datetime) -> list[Part]:
+def _write(home: Home, arrivals: Sequence[Arrival]) -> list[Part]:
     archive.flush_folders(home, (arrival.archive_path for arrival in arrivals if arrival.archive_path))
     parts: list[Part] = []
     try:
@@ -139,21 +138,21 @@ def _write(home: Home, arrivals: Sequence[Arrival], now: datetime) -> list[Part]
                 if each.parsed and dataset.name in each.parsed.tables
             ]
             if holders:
-                parts += write_parts(home, dataset, _stamped(dataset, holders, now))
+                parts += write_parts(home, dataset, _stamped(dataset, holders))
     except BaseException:
         _discard(home, parts)
         raise
     return parts
 
 
-def _stamped(dataset: Dataset, holders: Sequence[tuple[Arrival, pa.Table]], now: datetime) -> pa.Table:
+def _stamped(dataset: Dataset, holders: Sequence[tuple[Arrival, pa.Table]]) -> pa.Table:
     content = dataset.content
     tables = [rows if rows.schema == content else rows.select(content.names).cast(content) for _, rows in holders]
     rows = pa.concat_tables(tables)
     holder_of_row = np.repeat(np.arange(len(tables)), [table.num_rows for table in tables])
     provenance: dict[str, list[object]] = {"source_id": [arrival.source_id for arrival, _ in holders]}
     if dataset.versioned_by_stamp:
-        stamps = [arrival.stamp or Stamp(now) for arrival, _ in holders]
+        stamps = [arrival.stamp for arrival, _ in holders]
         provenance |= {"sent_at": [each.sent_at for each in stamps], "sent_seq": [each.sent_seq for each in stamps]}
     for name, values in provenance.items():
         rows = rows.append_column(name, pa.array(values, dataset.stamped.field(name).type).take(holder_of_row))

@@ -10,7 +10,7 @@ from bolletta.ingest.sii.reader import read_flow
 from bolletta.ingest.tables import read_table
 
 _HTML = re.compile(
-    r"(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype\s+html|html|head|body|meta|table|div|h1|p|script)\b", re.I | re.S
+    r"(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype\s+html|html|head|body|meta|table|div|h1|p|script)[\s>]", re.I | re.S
 )
 _REPACK = "archive: unpack it, or pack its files as a zip"
 _FOREIGN_STARTS = {

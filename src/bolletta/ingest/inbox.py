@@ -16,7 +16,7 @@ from bolletta.home import Home
 from bolletta.ingest.folders import REASON_SUFFIX, InputFile, walk
 from bolletta.ingest.loader import Progress, load_files
 from bolletta.ingest.report import LoadReport, Refusal, printable
-from bolletta.ingest.settling import Signature, settled, signature
+from bolletta.ingest.settling import settled, signature
 from bolletta.ingest.sii.names import stamp_in_name
 from bolletta.ingest.unpacking import MB
 
@@ -76,16 +76,17 @@ def load_inbox(home: Home, batch: Sequence[str] | None = None, *, progress: Prog
     refusals = defaultdict(list)
     for refusal in report.refusals:
         refusals[refusal.origin].append(refusal)
-    for name, seen in ready.items():
-        _move_out(home, name, seen, refusals[name])
+    for name in names:
+        try:
+            if name in ready and signature(home.inbox / name) == ready[name]:
+                _move_out(home, name, refusals[name])
+            elif signature(home.inbox / name):
+                report.warnings.append(f"{printable(name)} is still being copied, and stays in the inbox")
+        except OSError as error:
+            report.warnings.append(f"{printable(name)} cannot be moved out of the inbox: {error.strerror}")
     for folder in sorted({parent for name in ready for parent in Path(name).parents[:-1]}, reverse=True):
         with suppress(OSError):
             (home.inbox / folder).rmdir()
-    report.warnings += [
-        f"{printable(name)} is still being copied, and stays in the inbox"
-        for name in names
-        if signature(home.inbox / name)
-    ]
     return report
 
 
@@ -127,10 +128,8 @@ def _expand(home: Home, batch: Sequence[str]) -> list[str]:
     return names
 
 
-def _move_out(home: Home, name: str, seen: Signature, refusals: Sequence[Refusal]) -> None:
+def _move_out(home: Home, name: str, refusals: Sequence[Refusal]) -> None:
     source = home.inbox / name
-    if signature(source) != seen:
-        return
     folder = refused_folder(home) if refusals else loaded_folder(home) / str(civil_time.today())
     # The name carries a flow's stamp, so a second file of that name gets a numbered folder instead.
     places = itertools.chain([folder], (folder / f"again-{number}" for number in itertools.count(2)))

@@ -9,9 +9,11 @@ import logging
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 
+from bolletta import civil_time
 from bolletta.home import Home
 from bolletta.ingest import archive, history
 from bolletta.ingest.dispatch import read_document
@@ -27,6 +29,8 @@ log = logging.getLogger(__name__)
 
 # Small documents travel together, and share one look at the ledger.
 _TASK_BYTES, _TASK_DOCUMENTS = 4 * MB, 100
+# More would mostly wait for Python's lock, with their zips open.
+_MOST_READERS = 16
 
 
 @dataclass
@@ -37,6 +41,7 @@ class Arrival:
     source_id: int
     origin: str = ""  # the name of the file on disk, exactly as the caller gave it
     pod: str | None = None
+    arrived_at: datetime = field(default_factory=civil_time.now)
     sha256: str = ""
     archive_path: str | None = None
     parsed: Parsed | None = None
@@ -56,8 +61,9 @@ class Arrival:
         return self.sha256, (self.pod or "") if self.parsed and self.parsed.used_pod else ""
 
     @property
-    def stamp(self) -> Stamp | None:
-        return next(filter(None, map(stamp_in_name, reversed(self.names))), None)
+    def stamp(self) -> Stamp:
+        """From the member's name, else from a zip around it, else the time of the load."""
+        return next(filter(None, map(stamp_in_name, reversed(self.names))), Stamp(self.arrived_at))
 
     def refuse(self, refusal: Refused) -> None:
         # A fresh exception, since a raised one keeps the reader's frames and the document alive.
@@ -70,13 +76,12 @@ def read_files(
     home = ledger.home
     most_bytes = home.settings.memory_mb * MB // 8
     waiting: deque[tuple[Future[list[Arrival]], int]] = deque()
-    pool = ThreadPoolExecutor(home.settings.threads, "bolletta-read")
+    readers = min(home.settings.threads, _MOST_READERS)
+    pool = ThreadPoolExecutor(readers, "bolletta-read")
     try:
         for task in _tasks(_documents(home, files, numbers, pod)):
             size = sum(entry.size for entry, _ in task)
-            while waiting and (
-                len(waiting) > 2 * home.settings.threads or size + sum(each for _, each in waiting) > most_bytes
-            ):
+            while waiting and (len(waiting) > 2 * readers or size + sum(each for _, each in waiting) > most_bytes):
                 yield from waiting.popleft()[0].result()
             waiting.append((pool.submit(_read_task, ledger, task), size))
         while waiting:
@@ -88,11 +93,13 @@ def read_files(
 def _documents(
     home: Home, files: Sequence[InputFile], numbers: range, pod: str | None
 ) -> Iterator[tuple[Entry, Arrival]]:
+    # One time for the whole load, so that its files rank by arrival alone.
+    now = civil_time.now()
     for file, number in zip(files, numbers, strict=True):
         whole_path = str(Path(file.path).absolute())
         for position, entry in enumerate(entries_of(file, home.settings.limits)):
             named_pod = pod or pod_in_name("/".join((whole_path, *entry.names[1:])))
-            yield entry, Arrival(entry.names, number * SOURCES_PER_ARRIVAL + position, file.name, named_pod)
+            yield entry, Arrival(entry.names, number * SOURCES_PER_ARRIVAL + position, file.name, named_pod, now)
 
 
 def _tasks(documents: Iterable[tuple[Entry, Arrival]]) -> Iterator[list[tuple[Entry, Arrival]]]:
@@ -138,4 +145,6 @@ def _parse(home: Home, arrival: Arrival, content: bytes) -> None:
         log.debug("reading %s failed", arrival.name, exc_info=True)
         arrival.refuse(Refused("", f"a fault in bolletta stopped the reading ({type(error).__name__}: {error})"))
     else:
+        if arrival.parsed.used_pod and (named := pod_in_name(arrival.name)) not in (None, arrival.pod):
+            arrival.parsed.warnings.append(f"loaded for {arrival.pod}, as --pod says, although its name says {named}")
         arrival.archive_path = archive.store(home, arrival.sha256, content)

@@ -86,8 +86,10 @@ def _scan_piece(data: Bytes) -> Scan:
     name, level = name_of[elements], level[elements]
     _require(((name == names.index(BLOCK)) == (level == 0)).all())
     block = np.cumsum(level == 0) - 1
+    _require(np.bincount(block).max() <= scan.MOST_ELEMENTS_IN_A_BLOCK)
     kind = np.array([SECTIONS.index(each) if each in SECTIONS else -1 for each in names])[name]
     is_section = (level == 1) & (kind >= 0)
+    _require(block[-1] + np.count_nonzero(is_section) + len(curve_tags) <= scan.PIECE_ROWS)
     # An element belongs to the latest child of its block.
     section_of_child = np.where(is_section, np.cumsum(is_section) - 1, NO_SECTION)[level <= 1]
     section = section_of_child[np.cumsum(level <= 1) - 1]

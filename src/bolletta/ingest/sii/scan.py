@@ -29,10 +29,13 @@ FIELDS = (*CURVE_FIELDS, *NUMBER_FIELDS, "Pod", *_DATE_FIELDS, *_CODE_FIELDS)
 FIELD_IDS = {name: index for index, name in enumerate(FIELDS)}
 
 DEEPEST_LEVEL = 16
+MOST_ELEMENTS_IN_A_BLOCK = 20_000  # a month of four curves, with registers, has under 200
 NO_SECTION = -1
 NOT_A_NUMBER = -2
 # A file is converted a piece at a time, which bounds the memory that it takes.
 PIECE_BYTES = 6 << 20
+# A block, a section or a curve takes a row of memory however few bytes spell it.
+PIECE_ROWS = 100_000
 
 
 @dataclass(frozen=True)

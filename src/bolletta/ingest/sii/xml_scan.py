@@ -76,6 +76,7 @@ class XmlScanner:
         self._finished: list[_Piece] = []
         self._depth = 0
         self._in_block = False
+        self._elements_in_block = 0
         self._section = NO_SECTION
         self._open_field: str | None = None
         self._text: list[str] = []
@@ -115,6 +116,10 @@ class XmlScanner:
             raise self._refusal(f"{self._open_field} holds the element {name[:40]} instead of a value")
         if self._depth > scan.DEEPEST_LEVEL:
             raise self._refusal(f"elements are nested more than {scan.DEEPEST_LEVEL} deep")
+        if self._in_block:
+            self._elements_in_block += 1
+            if self._elements_in_block > scan.MOST_ELEMENTS_IN_A_BLOCK:
+                raise self._refusal(f"one {BLOCK} holds more than {scan.MOST_ELEMENTS_IN_A_BLOCK} values")
         if self._depth == 1:
             self.code = attributes.get("CodFlusso")
         elif name == BLOCK:
@@ -136,7 +141,9 @@ class XmlScanner:
             raise self._refusal(f"{BLOCK} is not directly inside FlussoMisure")
         self._in_block = True
         self.block_start = self._parser.CurrentByteIndex
-        if self.block_start - self._piece_start > scan.PIECE_BYTES and self._piece.block_lines:
+        self._elements_in_block = 1
+        rows = len(self._piece.block_lines) + len(self._piece.sections) + len(self._piece.curves)
+        if rows > scan.PIECE_ROWS or (rows and self.block_start - self._piece_start > scan.PIECE_BYTES):
             self._finished.append(self._piece)
             self._piece, self._piece_start = _Piece(), self.block_start
         self._piece.block_lines.append(self._parser.CurrentLineNumber)
