@@ -47,7 +47,7 @@ def ready_batches(home: Home) -> list[list[str]]:
     ready = settled(home, _listing(home))
     in_order = [name for name in ready if not stamp_in_name(name)]
     weights = {
-        name: seen.size * (_ZIP_RATIO if name.lower().endswith(".zip") else 1)
+        name: (seen.size + 1) * (_ZIP_RATIO if name.lower().endswith(".zip") else 1)
         for name, seen in ready.items()
         if stamp_in_name(name)
     }
@@ -56,7 +56,7 @@ def ready_batches(home: Home) -> list[list[str]]:
     flows: list[list[str]] = [[] for _ in range(count)]
     before = 0
     for name, weight in weights.items():
-        flows[before * count // (total + 1)].append(name)
+        flows[before * count // total].append(name)
         before += weight
     _drop_old_manifests(home)
     return [

@@ -63,9 +63,12 @@ def new_parser() -> expat.XMLParserType:
 
 
 def malformed(error: expat.ExpatError, *, at_end: bool) -> Refused:
-    cause = "the XML ends too early: the file is cut short or still being copied"
-    if not at_end:
-        cause = f"the XML is not well formed: {expat.ErrorString(error.code)}"
+    fault = expat.ErrorString(error.code)
+    if fault == expat.errors.XML_ERROR_INVALID_TOKEN:
+        fault = "a character that is not allowed there, or a byte that is not in the declared encoding"
+    cause = f"the XML is not well formed: {fault}"
+    if at_end:
+        cause = "the XML ends too early: the file is cut short or still being copied"
     return Refused(f"line {error.lineno}, column {error.offset + 1}", cause)
 
 
