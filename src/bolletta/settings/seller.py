@@ -1,8 +1,106 @@
-"""The `[seller]` table: who issues the documents."""
+"""The `[seller]` table: who issues the documents. What is left out is not printed."""
+
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, StringConstraints, field_validator, model_validator
 
 from bolletta.settings.base import StrictModel
 
+Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+Percent = Annotated[Decimal, Field(ge=0, le=100)]
+
+# A published mix is rounded source by source.
+_MIX_TOLERANCE_PERCENT = Decimal("0.5")
+
+
+class FuelMix(StrictModel):
+    """One column of the fuel mix table: the seller's or the country's, for one year."""
+
+    label: Text
+    percent: dict[Text, Percent]  # by source, as the bill names it
+
+    @field_validator("percent")
+    @classmethod
+    def _adds_up(cls, percent: dict[str, Decimal]) -> dict[str, Decimal]:
+        if abs(sum(percent.values()) - 100) > _MIX_TOLERANCE_PERCENT:
+            raise ValueError(f"adds up to {sum(percent.values())}, not 100")
+        return percent
+
+
+class Registration(StrictModel):
+    """The entry in the register of companies, which a company's invoices must cite."""
+
+    office: str = Field(pattern=r"^[A-Z]{2}$")
+    number: Text = Field(max_length=20)
+    capital_eur: Decimal | None = Field(default=None, ge=0, decimal_places=2, max_digits=13)
+    sole_shareholder: bool | None = None
+    in_liquidation: bool = False
+
+
+class OfferSheet(StrictModel):
+    """What the offer's box shows beyond the prices."""
+
+    code: Text | None = None  # the 32 characters of the Portale Offerte
+    exit_fee: Text | None = None
+
 
 class Seller(StrictModel):
-    name: str
+    name: Text = Field(max_length=80)
     vat_number: str
+    address: Text = Field(max_length=60)
+    postcode: str = Field(pattern=r"^[0-9]{5}$")
+    city: Text = Field(max_length=60)
+    province: str = Field(pattern=r"^[A-Z]{2}$")
+    tax_code: str | None = None
+    tax_regime: str = Field(default="RF01", pattern=r"^RF(0[124-9]|1[0-9]|20)$")
+    registration: Registration | None = None
+    iban: str | None = None
+    phone: Text | None = None
+    email: Text | None = None
+    website: Text | None = None
+    complaints: Text | None = None  # where written complaints go
+    fault_phone: Text | None = None
+    # Each distributor has its own line. The key is the start of its PODs, such as IT001E.
+    fault_phones: dict[Annotated[str, StringConstraints(to_upper=True)], Text] = Field(default_factory=dict)
+    notices: list[Text] = Field(default_factory=list)
+    fuel_mix: list[FuelMix] = Field(default_factory=list, max_length=4)
+    offers: dict[str, OfferSheet] = Field(default_factory=dict)
+    stamp_duty: Literal["none", "virtual"] = "none"
+    colour: str = Field(default="#0b5563", pattern=r"^#[0-9a-fA-F]{6}$")
+    logo: Path | None = None  # like `template`, relative to the home
+    template: Path | None = None
+
+    @field_validator("vat_number")
+    @classmethod
+    def _partita_iva(cls, number: str) -> str:
+        from stdnum.it import iva
+
+        if not iva.is_valid(number):
+            raise ValueError("is not a valid partita IVA")
+        return str(iva.compact(number))
+
+    @field_validator("tax_code")
+    @classmethod
+    def _codice_fiscale(cls, code: str) -> str:
+        from stdnum.it import codicefiscale
+
+        if not codicefiscale.is_valid(code):
+            raise ValueError("is not a valid codice fiscale")
+        return str(codicefiscale.compact(code))
+
+    @field_validator("iban")
+    @classmethod
+    def _iban(cls, number: str) -> str:
+        from stdnum import iban
+
+        if not iban.is_valid(number):
+            raise ValueError("is not a valid IBAN")
+        return str(iban.compact(number))
+
+    @model_validator(mode="after")
+    def _same_sources(self) -> Self:
+        if len({frozenset(mix.percent) for mix in self.fuel_mix}) > 1:
+            raise ValueError("every fuel_mix must list the same sources")
+        return self
