@@ -2,18 +2,22 @@
 -- materialized: view
 with latest as (
     select
-        pod,
-        start_date,
-        max(source_id) as source_id
+        lake_contracts.pod,
+        lake_contracts.start_date,
+        max(lake_contracts.source_id) as source_id
     from lake_contracts
-    where pod in (select incoming_contracts.pod from incoming_contracts)
-    group by pod, start_date
+    semi join incoming_contracts on lake_contracts.pod = incoming_contracts.pod
+    group by lake_contracts.pod, lake_contracts.start_date
+),
+
+current_rows as (
+    select lake_contracts.* -- noqa: AM04
+    from lake_contracts
+    semi join latest
+        on
+            lake_contracts.pod = latest.pod
+            and lake_contracts.start_date = latest.start_date
+            and lake_contracts.source_id = latest.source_id
 )
 
-select lake_contracts.* exclude (source_id, bucket)
-from lake_contracts
-inner join latest
-    on
-        lake_contracts.pod = latest.pod
-        and lake_contracts.start_date = latest.start_date
-        and lake_contracts.source_id = latest.source_id
+select * exclude (source_id, bucket) from current_rows -- noqa: AM04

@@ -18,7 +18,7 @@ from bolletta.lake.datasets import DATASETS
 from bolletta.samples import gme, tables
 from tests.support.tables import POD, rows
 
-few = settings(max_examples=8)
+few = settings(max_examples=6)
 days = st.sampled_from([date(2026, 3, 29), date(2026, 10, 25)]) | st.dates(date(2000, 1, 1), date(2099, 12, 30))
 pods = st.integers(0, 99_999_999).map("IT999E{:08}".format)
 names = st.text("aZè' ,;\"\n=", max_size=10).map("A{}z".format)

@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 from bolletta.ingest.tables.grid import NUMBER_MARK, Integers, Mask, integers, mask
 
 _PADDING = " \t\n\r\xa0\u2007\u2009\u202f\u200b\u3000\ufeff" + NUMBER_MARK
-_BLANKS = ["", "NULL", "null", r"\N"]
+_BLANKS = pa.array(["", "NULL", "null", r"\N"])
+_NULL = pa.scalar(None, pa.string())
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Cells:
         values = pc.utf8_trim(encoded.dictionary, _PADDING)
         if mask(pc.starts_with(values, '="')).any():  # how exports keep Excel from dropping zeros
             values = pc.replace_substring_regex(values, '^="([^"]*)"$', r"\1")
-        values = pc.if_else(pc.is_in(values, pa.array(_BLANKS)), None, values)
+        values = pc.if_else(pc.is_in(values, _BLANKS), _NULL, values)
         return cls(values, mask(pc.starts_with(encoded.dictionary, NUMBER_MARK)), integers(encoded.indices))
 
     @classmethod

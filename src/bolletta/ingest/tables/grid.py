@@ -42,11 +42,13 @@ def gather(header: Header, rows: Iterable[Sequence[str]]) -> dict[str, pa.Chunke
 
 def mask(condition: pa.Array) -> Mask:
     """An Arrow condition for numpy, with NULL as false."""
-    return np.asarray(condition.fill_null(False).to_numpy(zero_copy_only=False), dtype=np.bool_)
+    known = condition.fill_null(False) if condition.null_count else condition
+    return np.asarray(known.to_numpy(zero_copy_only=False), dtype=np.bool_)
 
 
 def integers(values: pa.Array, absent: int = -1) -> Integers:
     """Whole numbers, or dates as days since 1970, for numpy."""
     if pa.types.is_date32(values.type):
         values = values.cast(pa.int32())
-    return np.asarray(values.cast(pa.int64()).fill_null(absent).to_numpy(), dtype=np.int64)
+    known = values.cast(pa.int64()).fill_null(absent) if values.null_count else values
+    return np.asarray(known.to_numpy(), dtype=np.int64)

@@ -46,6 +46,9 @@ def read_workbook(document: Document, layouts: Sequence[Layout]) -> list[Grid]:
     if not grids:
         accept(None)
     grids[0].warnings += [f"sheet {name} holds no table that bolletta knows, and was not read" for name in unknown]
+    # Only in these tables does a blank cell stand for a default.
+    if not document.content.startswith(b"PK") and any(grid.header.layout.rejects_rows for grid in grids):
+        grids[0].warnings.append("in the old xls format a cell with an error reads as blank: save it as xlsx")
     return grids
 
 
