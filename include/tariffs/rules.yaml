@@ -22,6 +22,10 @@ rules:
   capacity_peak_hours: [{from: 2000-01, value: 500, source: "Pianeta Blu and Fix Business Adagio offers"}]
   capacity_other_hours: [{from: 2000-01, value: 8260, source: "Pianeta Blu and Fix Business Adagio offers"}]
   f23_weight_of_f2: [{from: 2000-01, value: 0.46, source: "index tables of A2A, ASM and Pentacom"}]
+  household_f1_share: [{from: 2000-01, value: 0.33, source: "SII rules for the estimated yearly spend, v4.0"}]
+  household_f2_share: [{from: 2000-01, value: 0.31, source: "SII rules for the estimated yearly spend, v4.0"}]
+  business_f1_share: [{from: 2000-01, value: 0.44, source: "SII rules for the estimated yearly spend, v4.0"}]
+  business_f2_share: [{from: 2000-01, value: 0.24, source: "SII rules for the estimated yearly spend, v4.0"}]
   market_minutes:
     - {from: 2000-01, value: 60, source: GME}
     - {from: 2025-10, value: 15, source: GME}

@@ -39,3 +39,19 @@ and coalesce(for_curve = has_curve, true);
 -- The day on which a row's terms renew. A row that starts on or after an anniversary is that term's renewal.
 create or replace macro renewal_day(activated_on, start_date, term_months) as
 add_months(activated_on, (greatest(date_sub('month', activated_on, start_date), 0) // term_months + 1) * term_months);
+
+create or replace macro band_of_hour(formulation, band, is_peak) as
+case formulation
+    when 'bands' then band
+    when 'two_bands' then if(band = 'F1', 'F1', 'F23')
+    when 'peak_offpeak' then if(is_peak, 'peak', 'offpeak')
+    else 'F0'
+end;
+
+-- A metered kWh costs (factor * index + before_losses) * (1 + losses) + after_losses. The result is in 1e-23 EUR.
+create or replace macro energy_value_e23(energy_wh, index_cost, factor_e4, before_losses_e7, after_losses_e7, loss_e6) as
+(index_cost * factor_e4 + energy_wh::hugeint * before_losses_e7 * 10000) * (1000000 + loss_e6)
++ energy_wh::hugeint * after_losses_e7 * 10000000000;
+
+create or replace macro vat_on(taxable_eur, vat_rate) as
+to_eur(times_ratio((taxable_eur * 100)::bigint, (vat_rate * 100)::bigint, 10000));

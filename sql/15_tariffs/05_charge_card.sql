@@ -40,6 +40,7 @@ select
     month, offer, tariff_class, position, rate, section, component, description, source,
     coalesce(measure, quantity_unit) || case when unit like '%_with_losses' then '+losses' else '' end as measure,
     quantity_unit,
+    plain(from_e10(price_e10)) || ' ' || replace(unit, '_', ' ') || if(vat_included, ', VAT included', '') as listed_price,
     case quantity_unit
         when 'kWh' then 'energy' when 'kW-month' then 'power' when 'kvarh' then 'reactive' else 'fixed'
     end as quota,

@@ -1,5 +1,4 @@
 -- A row for each segment and band of its formulation: the energy, its losses, and what the offer makes it worth.
--- A metered kWh costs (factor * index + before_losses) * (1 + losses) + after_losses.
 with banded as (
     select
         segment_usage.segment_id, segment_usage.span_id, segment_usage.first_day, segment_usage.final_day,
@@ -33,8 +32,7 @@ select
         else (energy_wh * loss_e6 + 500) // 1000
     end as losses_mwh,
     divide(
-        (index_cost * index_factor_e4 + energy_wh::hugeint * before_losses_e7 * 10000) * (1000000 + loss_e6)
-        + energy_wh::hugeint * after_losses_e7 * 10000000000,
+        energy_value_e23(energy_wh, index_cost, index_factor_e4, before_losses_e7, after_losses_e7, loss_e6),
         1000000000
     ) as value_e14
 from banded

@@ -16,25 +16,18 @@ with due as (
     where charges.cancelled is not true
 ),
 
-listed_rates as (
-    select month, rate, arg_min(value, tariff_class) as value, arg_min(source, tariff_class) as source
-    from rate_card
-    where unit = 'EUR'
-    group by month, rate
-),
-
 priced as (
     select
         due.*,
         items.adds,
         coalesce(due.description, items.description, due.item) || if(due.reference = '', '', ' (' || due.reference || ')') as shown,
-        coalesce(due.amount_eur, if(items.credit, -1, 1) * coalesce(items.amount_eur, listed_rates.value)) as price_eur,
-        case when due.amount_eur is not null then 'the charges table' else coalesce(listed_rates.source, items.source) end as source,
+        coalesce(due.amount_eur, if(items.credit, -1, 1) * coalesce(items.amount_eur, one_off_rates.value)) as price_eur,
+        case when due.amount_eur is not null then 'the charges table' else coalesce(one_off_rates.source, items.source) end as source,
         coalesce(due.vat_rate, if(items.vat_nature is null, due.contract_vat_rate, 0)) as line_vat_rate,
         items.vat_nature
     from due
     left join items on due.offer = items.offer and due.item = items.item
-    left join listed_rates on due.month = listed_rates.month and items.rate = listed_rates.rate
+    left join one_off_rates on month_of(due.day) = one_off_rates.month and items.rate = one_off_rates.rate
 ),
 
 with_fees as (

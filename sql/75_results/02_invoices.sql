@@ -17,7 +17,7 @@ totals as (
     select
         invoice_id,
         sum(net_eur)::decimal(18, 2) as net_eur,
-        to_eur(sum(times_ratio((net_eur * 100)::bigint, (vat_rate * 100)::bigint, 10000))::bigint) as vat_eur,
+        sum(vat_on(by_rate.net_eur, vat_rate))::decimal(18, 2) as vat_eur,
         to_kwh(sum(metered_wh)::bigint) as kwh,
         greatest(sum(prescribed_eur), 0)::decimal(18, 2) as prescribed_eur,
         min(period_from) as period_from,

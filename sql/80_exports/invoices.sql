@@ -1,4 +1,3 @@
--- materialized: view
 -- The `invoices` export.
 select
     invoice_id, number, status, date, due_date,

@@ -1,4 +1,3 @@
--- materialized: view
 -- The `lines` export, in the order of the bill.
 select
     invoice_id, pod,

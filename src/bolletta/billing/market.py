@@ -5,9 +5,11 @@ from datetime import date
 
 import pyarrow as pa
 
+from bolletta.home import Home
 from bolletta.lake import datasets
 from bolletta.lake.session import Session
-from bolletta.ledger.catalog import Part
+from bolletta.ledger import Ledger
+from bolletta.ledger.catalog import Part, parts_at, watermark
 from bolletta.tariffs.book import TariffBook, load_book
 from bolletta.tariffs.portale import portale_rates
 from bolletta.tariffs.tables import tariff_tables
@@ -20,6 +22,11 @@ _RUN_MONTHS = pa.schema(
         ("baseline_seq", pa.int64()),  # and the last commit that it saw
     ]
 )
+
+
+def current_parts(home: Home) -> list[Part]:
+    with Ledger(home).read() as connection:
+        return parts_at(connection, watermark(connection))
 
 
 def months_table(months: Sequence[date]) -> pa.Table:

@@ -25,7 +25,16 @@ from bolletta.ledger.runs import Run, RunFile, files_of, issued_runs
 RECORDED_TABLES = (
     *("run_months", "calendar_days", "month_rules", "hours", "priced_days", "market_months", "month_index"),
     *("profile_hours", "catalogue", "rate_card", "class_terms", "charge_card", "energy_card", "offers"),
-    *("offer_phases", "items", "compensation_scale", "fingerprints", "shared_changes", "new_sources", "chosen_points"),
+    *(
+        "offer_phases",
+        "items",
+        "one_off_rates",
+        "compensation_scale",
+        "fingerprints",
+        "shared_changes",
+        "new_sources",
+        "chosen_points",
+    ),
 )
 _RESULTS_THAT_LATER_RUNS_READ = ("states", "lines", "estimates")
 # Airflow maps at most 1,024 tasks.
@@ -134,10 +143,8 @@ def _never_billed(month: date, first_month: date, coverage: Sequence[_Coverage])
 
 def _compare_with_baselines(session: Session, baselines: Collection[Run]) -> None:
     session.build("18_history/01_fingerprints")
-    earlier = [
-        f"select *, {run.issue_seq} from {parquet_scan([inputs_folder(session.home, run.run_id) / 'fingerprints.parquet'])}"
-        for run in baselines
-    ]
+    paths = {run.issue_seq: inputs_folder(session.home, run.run_id) / "fingerprints.parquet" for run in baselines}
+    earlier = [f"select *, {run_order} from {parquet_scan([path])}" for run_order, path in paths.items()]
     nothing = "select *, 0 as run_order from fingerprints where false"
     session.db.execute(f"create table issued_fingerprints as {' union all '.join([nothing, *earlier])}")
     session.build("18_history/02_shared_changes")

@@ -60,6 +60,11 @@ class Stages:
         self.session.bind(datasets.CURVES, self.parts, months=months, buckets=self.buckets)
         self.session.build("30_curves")
 
+    def reopen_curves(self) -> None:
+        """Filling gaps left `current_curves` on the points that have them: widen it to every point again."""
+        self.session.build("25_supply/06_wanted_curves")
+        self.resolve_curves()
+
     def price(self) -> None:
         self.session.build("55_pricing", "57_one_offs", "60_holds")
 

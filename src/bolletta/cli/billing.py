@@ -51,7 +51,7 @@ def issue(context: typer.Context, month: MonthArgument) -> None:
         say(f"{month} has no pending draft: its last run is already issued.")
         return
     run = issue_run(home, run.run_id)
-    print(_headline(run))
+    print(headline(run))
     raise typer.Exit(EXIT_PARTLY_DONE if run.held_count else 0)
 
 
@@ -101,7 +101,7 @@ def release(
     print(f"{point} is released from {', '.join(reasons)} for {month}. The next run bills it.")
 
 
-def _headline(run: "Run") -> str:
+def headline(run: "Run") -> str:
     month, count = f"{run.billing_month:%Y-%m}", run.invoice_count or 0
     held = f"; {run.held_count:,} of {run.point_count:,} points held" if run.held_count else ""
     if not count:
@@ -119,7 +119,7 @@ def _tell_outcome(home: "Home", outcome: "Outcome") -> int:
     from bolletta.lake.session import Session, sql_text
 
     run = outcome.run
-    print(_headline(run) + (" (already done)" if outcome.was_up_to_date else ""))
+    print(headline(run) + (" (already done)" if outcome.was_up_to_date else ""))
     with Session(home) as session:
         bind_results(session, [run])
         notes = session.rows(sql_text("90_queries/run_notes"))

@@ -2,7 +2,7 @@
 
 import csv
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
@@ -52,6 +52,10 @@ def print_table(
     for line in lines:
         padded = zip(line, widths, numeric, strict=True)
         print("  ".join(cell.rjust(width) if right else cell.ljust(width) for cell, width, right in padded).rstrip())
+
+
+def print_rows(rows: Sequence[Mapping[str, object]], style: TableFormat) -> None:
+    print_table(list(rows[0]), (list(row.values()) for row in rows), style)
 
 
 def _cell(value: object) -> str:

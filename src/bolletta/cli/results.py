@@ -1,26 +1,91 @@
-"""`export`."""
+"""`export`, `explain` and `sql`."""
 
 import shutil
 import sys
-import tempfile
+from enum import StrEnum
 from pathlib import Path
+from typing import Annotated
 
 import typer
 
-from bolletta.cli.common import MonthArgument, open_home
+from bolletta.cli.common import FormatOption, MonthArgument, TableFormat, open_home, parse_pod, print_table, say
+from bolletta.errors import UsageError
 
 app = typer.Typer()
 
 
-@app.command()
-def export(context: typer.Context, table: str, month: MonthArgument) -> None:
-    """Write a billing month's table."""
-    from bolletta.civil_time import parse_month
-    from bolletta.exports.tables import export_query
-    from bolletta.lake.session import Session, literal
+class Export(StrEnum):
+    invoices = "invoices"
+    lines = "lines"
+    held = "held"
+    hourly = "hourly"
+    warnings = "warnings"
+    states = "states"
+    vat = "vat"
+    excise = "excise"
 
-    with Session(open_home(context)) as session, tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "export.csv")
-        session.db.execute(f"copy (\n{export_query(session, table, parse_month(month))}\n) to {literal(path)}")
-        with path.open("rb") as file:
+
+class FileFormat(StrEnum):
+    csv = "csv"
+    excel_csv = "excel-csv"
+    parquet = "parquet"
+    xlsx = "xlsx"
+
+
+_FORMAT_OF_SUFFIX = {".parquet": FileFormat.parquet, ".xlsx": FileFormat.xlsx}
+
+
+@app.command()
+def export(
+    context: typer.Context,
+    table: Export,
+    month: MonthArgument,
+    file_format: Annotated[
+        FileFormat | None,
+        typer.Option("--format", help="Default: by the output's ending, else csv. excel-csv is for Italian Excel."),
+    ] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", dir_okay=False)] = None,
+    pod: Annotated[str | None, typer.Option("--pod", metavar="POD", help="Only this point.")] = None,
+) -> None:
+    """Write a table of a billing month: its issued invoices and its pending draft."""
+    from bolletta.civil_time import parse_month
+    from bolletta.exports.formats import write_file
+    from bolletta.exports.tables import export_query, is_billed
+    from bolletta.lake.session import Session
+
+    billing_month, point = parse_month(month), parse_pod(pod) if pod else None
+    file_format = file_format or _FORMAT_OF_SUFFIX.get(output.suffix.lower() if output else "", FileFormat.csv)
+    if file_format in _FORMAT_OF_SUFFIX.values() and not output:
+        raise UsageError(f"--format {file_format} needs -o FILE")
+    home = open_home(context)
+    if not is_billed(home, billing_month):
+        say(f"warning: {month} has not been billed, so the table is empty")
+    with Session(home) as session:
+        written = write_file(session, export_query(session, table, billing_month, point), file_format, table)
+        if output:
+            shutil.copyfile(written, output)
+            return
+        with written.open("rb") as file:
             shutil.copyfileobj(file, sys.stdout.buffer)
+        sys.stdout.flush()
+
+
+@app.command()
+def explain(context: typer.Context, pod: Annotated[str, typer.Argument(metavar="POD")], month: MonthArgument) -> None:
+    """Show each line's formula, rate, source and input files."""
+    from bolletta.civil_time import parse_month
+    from bolletta.exports.explain import explain
+
+    point, billing_month = parse_pod(pod), parse_month(month)
+    for line in explain(open_home(context), point, billing_month):
+        print(line)
+
+
+@app.command()
+def sql(context: typer.Context, query: str, table_format: FormatOption = TableFormat.table) -> None:
+    """Run a read-only DuckDB query over the lake and the bills."""
+    from bolletta.exports.query import run_query
+    from bolletta.lake.session import Session
+
+    with Session(open_home(context)) as session:
+        print_table(*run_query(session, query), table_format)

@@ -76,6 +76,11 @@ class Session:
         if isinstance(error, duckdb.IOException):
             raise BollettaError(str(error)) from error
 
+    def scratch_file(self, name: str) -> Path:
+        """A path for a file that goes away with the session."""
+        self._spill.mkdir(exist_ok=True)
+        return self._spill / name
+
     def set(self, **variables: object) -> None:
         """Values that SQL reads with `getvariable`."""
         for name, value in variables.items():

@@ -1,0 +1,11 @@
+-- What one class pays in a month, and where each value comes from.
+select
+    rate,
+    plain(value) as value,
+    unit,
+    case when value is null then 'missing' when second_hand then 'second-hand' when derived is not null then 'derived' else 'published' end as status,
+    source,
+    derived
+from class_rates
+where tariff_class = getvariable('tariff_class')
+order by position

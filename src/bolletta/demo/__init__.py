@@ -1,0 +1,1 @@
+"""A made-up retailer, from its files to its bills."""

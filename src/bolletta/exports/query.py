@@ -1,0 +1,60 @@
+"""An operator's own SQL over the home, which can read it and nothing else."""
+
+from collections.abc import Iterator
+
+import duckdb
+import pyarrow as pa
+from sqlalchemy import select
+
+from bolletta.billing.market import current_parts
+from bolletta.billing.results import bind_results
+from bolletta.errors import BollettaError, UsageError
+from bolletta.lake.datasets import DATASETS
+from bolletta.lake.session import Session, literal, sql_text
+from bolletta.ledger import Ledger, schema
+from bolletta.ledger.runs import standing_runs
+
+_SOURCES = pa.schema(
+    [("source_id", pa.int64()), ("name", pa.string()), ("kind", pa.string()), ("loaded_at", pa.timestamp("us"))]
+)
+
+
+def run_query(session: Session, query: str) -> tuple[list[str], Iterator[tuple[str | None, ...]]]:
+    """The header, and the rows as text."""
+    _bind_views(session)
+    readable = ", ".join(literal(folder) for folder in (session.home.lake, session.home.runs))
+    session.db.execute(f"set allowed_directories = [{readable}]")
+    session.db.execute("set enable_external_access = false; set lock_configuration = true")
+    try:
+        statements = session.db.extract_statements(query)
+        if [statement.type for statement in statements] != [duckdb.StatementType.SELECT]:
+            raise UsageError("`sql` is read-only and takes one SELECT; `show tables` lists the views")
+        relation = session.db.sql(query)
+        # Positions, because a result may repeat a name.
+        as_text = relation.project(", ".join(f"#{number}::varchar" for number in range(1, len(relation.columns) + 1)))
+        first_rows = as_text.fetchmany(10_000)
+    except duckdb.Error as error:
+        raise BollettaError(str(error)) from None
+    return relation.columns, _rows(as_text, first_rows)
+
+
+def _rows(relation: duckdb.DuckDBPyRelation, rows: list[tuple[str | None, ...]]) -> Iterator[tuple[str | None, ...]]:
+    try:
+        while rows:
+            yield from rows
+            rows = relation.fetchmany(10_000)
+    except duckdb.Error as error:
+        raise BollettaError(str(error)) from None
+
+
+def _bind_views(session: Session) -> None:
+    parts = current_parts(session.home)
+    with Ledger(session.home).read() as connection:
+        runs = standing_runs(connection)
+        sources = connection.execute(select(*(schema.sources.c[name] for name in _SOURCES.names))).mappings()
+        session.load("sources", pa.Table.from_pylist([dict(source) for source in sources], _SOURCES))
+    for dataset in DATASETS.values():
+        session.bind(dataset, parts, name=dataset.name)
+    bind_results(session, runs)
+    for table in ("invoices", "lines"):
+        session.db.execute(f"create view {table} as\n{sql_text(f'80_exports/{table}')}")
