@@ -50,5 +50,5 @@ def integers(values: pa.Array, absent: int = -1) -> Integers:
     """Whole numbers, or dates as days since 1970, for numpy."""
     if pa.types.is_date32(values.type):
         values = values.cast(pa.int32())
-    known = values.cast(pa.int64()).fill_null(absent) if values.null_count else values
-    return np.asarray(known.to_numpy(), dtype=np.int64)
+    whole = values.cast(pa.int64())
+    return np.asarray((whole.fill_null(absent) if whole.null_count else whole).to_numpy(), dtype=np.int64)
