@@ -1,0 +1,11 @@
+"""Whether invoices have the customer data that their documents need."""
+
+from typing import Any
+
+from bolletta.lake.session import Session, sql_text
+
+
+def customer_faults(session: Session) -> list[dict[str, Any]]:
+    """`pod`, `invoice_id` and `fault` for each invoice of the view `run_invoices` whose data is missing or invalid."""
+    session.build("82_documents/customer_rules")
+    return session.rows(sql_text("82_documents/customer_faults"))
