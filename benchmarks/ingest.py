@@ -168,7 +168,9 @@ def compare(label: str, files: Path, dataset: str, expected_wh: int) -> list[tup
     figures = [(f"ingest, {label} ({size_mb:,.0f} MB)", str(run))]
     for name, read in (("ElementTree converting each value", element_tree), ("expat's bare check", well_formedness)):
         seconds = scaled_seconds(read, files)
-        figures.append((f"  {name}, scaled from a sample", f"{seconds:.1f} s; ingest is {seconds / run.seconds:.1f}x"))
+        figures.append(
+            (f"  {name}, scaled from a sample", f"{seconds:.1f} s; ingest is {seconds / run.seconds:.1f} times as fast")
+        )
     return figures
 
 
