@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import Field, StringConstraints, field_validator, model_validator
 
@@ -46,6 +46,13 @@ class OfferSheet(StrictModel):
     exit_fee: Text | None = None
 
 
+class StampDuty(StrictModel):
+    """Declared, at the seller's expense, on an e-invoice whose amounts without VAT exceed the threshold."""
+
+    above_eur: Decimal = Field(ge=0, decimal_places=2)
+    amount_eur: Decimal = Field(gt=0, decimal_places=2, max_digits=6)
+
+
 class Seller(StrictModel):
     name: Text = Field(max_length=80)
     vat_number: str
@@ -67,7 +74,8 @@ class Seller(StrictModel):
     notices: list[Text] = Field(default_factory=list)
     fuel_mix: list[FuelMix] = Field(default_factory=list, max_length=4)
     offers: dict[str, OfferSheet] = Field(default_factory=dict)
-    stamp_duty: Literal["none", "virtual"] = "none"
+    stamp_duty: StampDuty | None = None
+    first_sdi_file: str = Field(default="00001", pattern=r"^[0-9A-Z]{5}$")  # after any that other software has sent
     colour: str = Field(default="#0b5563", pattern=r"^#[0-9a-fA-F]{6}$")
     logo: Path | None = None  # like `template`, relative to the home
     template: Path | None = None

@@ -1,0 +1,53 @@
+-- An invoice freezes its customer's data. If that data cannot be sent, the groups of fields that are wrong or
+-- empty come from the newest contract row of the same point and customer. A sound invoice stays as it is.
+with frozen as (
+    select
+        *,
+        coalesce(name_fault, identity_fault, address_fault, delivery_fault) is not null as is_faulty
+    from judged_customers('batch_invoices')
+),
+
+newest_rows as (
+    select lake_contracts.*
+    from lake_contracts
+    where
+        lake_contracts.pod in (select frozen.pod from frozen where frozen.is_faulty)
+        and (lake_contracts.cancelled is not true or lake_contracts.name is not null)
+    qualify row_number() over (
+        partition by lake_contracts.pod, lake_contracts.customer_id
+        order by lake_contracts.source_id desc, lake_contracts.start_date desc
+    ) = 1
+),
+
+paired as (
+    select
+        frozen.*,
+        newest_rows as newest,
+        newest_rows.pod is not null and frozen.name_fault is not null as mends_name,
+        newest_rows.pod is not null and frozen.identity_fault is not null as mends_identity,
+        newest_rows.pod is not null and frozen.address_fault is not null as mends_address,
+        newest_rows.pod is not null
+        and (frozen.delivery_fault is not null or coalesce(frozen.sdi_code, frozen.pec) is null) as mends_delivery
+    from frozen
+    left join newest_rows
+        on frozen.is_faulty and frozen.pod = newest_rows.pod and frozen.customer_id = newest_rows.customer_id
+)
+
+select
+    * exclude (
+        newest, is_faulty, name_fault, identity_fault, address_fault, delivery_fault,
+        mends_name, mends_identity, mends_address, mends_delivery
+    ) replace (
+        if(mends_name, newest['name'], name) as name,
+        if(mends_identity, newest['tax_code'], tax_code) as tax_code,
+        if(mends_identity, newest['vat_number'], vat_number) as vat_number,
+        if(mends_address, newest['address'], address) as address,
+        if(mends_address, newest['postcode'], postcode) as postcode,
+        if(mends_address, newest['city'], city) as city,
+        if(mends_address, newest['province'], province) as province,
+        if(mends_address or mends_identity, newest['country'], country) as country,
+        if(mends_delivery, newest['sdi_code'], sdi_code) as sdi_code,
+        if(mends_delivery, newest['pec'], pec) as pec,
+        coalesce(supply_address, newest['supply_address']) as supply_address
+    )
+from paired

@@ -1,0 +1,42 @@
+"""`render`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bolletta.cli.common import EXIT_PARTLY_DONE, MonthArgument, open_home, parse_pod, progress_bar, say
+
+app = typer.Typer()
+
+
+class DocumentFormat(StrEnum):
+    pdf = "pdf"
+    fatturapa = "fatturapa"
+
+
+@app.command()
+def render(
+    context: typer.Context,
+    month: MonthArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write into.")],
+    style: Annotated[DocumentFormat, typer.Option("--format", help="Bills, or e-invoices.")] = DocumentFormat.pdf,
+    pod: Annotated[str | None, typer.Option("--pod", metavar="POD", help="Only this point.")] = None,
+) -> None:
+    """Write a month's bills or e-invoices. Those already in the folder are skipped."""
+    from bolletta.civil_time import parse_month
+    from bolletta.documents.render import render_month
+
+    billing_month, point = parse_month(month), None if pod is None else parse_pod(pod)
+    with progress_bar(f"Rendering {month}") as progress:
+        report = render_month(open_home(context), billing_month, style.value, output, pod=point, progress=progress)
+    for fault in report.faults:
+        say(f"{fault['pod']}: invoice {fault['invoice_id']} not rendered: {fault['fault']}")
+    if report.faults:
+        say("To mend a customer's data, load the contract row again and repeat this command.")
+    if report.drafts_left_out:
+        say(f"The pending draft's invoices ({report.drafts_left_out}) get their e-invoices once they are issued.")
+    place = report.first_path if report.done == 1 and report.first_path else output
+    print(f"{report.written} written, {report.already_there} already there, {len(report.faults)} not rendered: {place}")
+    raise typer.Exit(EXIT_PARTLY_DONE if report.faults else 0)

@@ -1,0 +1,298 @@
+"""All that a bill shows, as the text that the template lays out. docs/documents.md lists the keys."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from decimal import Decimal
+from typing import Any
+
+from bolletta.documents import consumption, italian
+from bolletta.documents.invoices import Invoice, Row, vat_rows
+from bolletta.documents.offer_box import offer_box
+from bolletta.documents.receipt import amount_of, receipt_rows
+from bolletta.settings.seller import Seller
+
+_USES = {"resident": "Domestico residente", "non_resident": "Domestico non residente", "business": "Altri usi"}
+_VOLTAGES = {"BT": "Bassa tensione", "MT": "Media tensione"}
+_SECTIONS = {
+    "sales": "Vendita di energia elettrica",
+    "network": "Trasporto e gestione del contatore",
+    "system": "Oneri generali di sistema",
+    "excise": "Accise",
+    "services": "Prodotti e servizi aggiuntivi",
+    "other": "Altre partite",
+}
+_SYSTEM_CHARGES = {
+    "asos": "ASOS, sostegno alle fonti rinnovabili e alla cogenerazione",
+    "arim": "ARIM, altri oneri di interesse generale",
+    "system_total": "ASOS e ARIM, in un'unica voce",
+}
+
+
+def bill_content(invoice: Invoice, seller: Seller) -> Row:
+    head, lines = invoice.head, invoice.lines
+    return {
+        "draft": head["status"] != "issued",
+        "title": "Nota di credito" if head["document"] == "credit_note" else "Fattura",
+        "kind": _kind(invoice),
+        "number": head["number"] or head["invoice_id"],
+        "date": italian.day(head["date"]),
+        "pod": head["pod"],
+        "seller": _seller(seller, head["pod"]),
+        "customer": _customer(head),
+        "supply": _supply(head),
+        "payment": _payment(head, seller),
+        "billed": _billed(invoice),
+        "yearly": _yearly(invoice),
+        "estimated": head["estimated"],
+        "estimate_notice": _estimate_notice(invoice),
+        "prescribed": italian.euros(head["prescribed_eur"]) if head["prescribed_eur"] else None,
+        "prescribed_period": _span([line for line in lines if line["prescribed"]]),
+        "receipt": receipt_rows(invoice),
+        "offer": offer_box(invoice, seller),
+        "chart": consumption.chart_bars(invoice.history),
+        "months": consumption.billed_months(invoice),
+        "readings": consumption.reading_rows(invoice.readings),
+        "recalculations": _recalculations(lines),
+        "taxes": _taxes(invoice),
+        "system_charges": _system_charges(lines),
+        "details": _details(lines),
+        "totals": _pairs(
+            ("Totale imponibile e fuori campo IVA", italian.euros(head["net_eur"])),
+            ("IVA", italian.euros(head["vat_eur"])),
+            ("Totale documento", italian.euros(head["total_eur"])),
+        ),
+    }
+
+
+def _pairs(*pairs: tuple[str, str | None]) -> list[list[str]]:
+    return [[label, value] for label, value in pairs if value]
+
+
+def _grouped(lines: Iterable[Row], key: Callable[[Row], Hashable]) -> dict[Any, list[Row]]:
+    groups = defaultdict(list)
+    for line in lines:
+        groups[key(line)].append(line)
+    return groups
+
+
+def _span(lines: list[Row]) -> str | None:
+    if not lines:
+        return None
+    return italian.period(min(line["period_from"] for line in lines), max(line["period_to"] for line in lines))
+
+
+def _kwh(lines: Iterable[Row]) -> str:
+    return italian.thousandths(sum(line["metered_wh"] for line in lines))
+
+
+def _kind(invoice: Invoice) -> str:
+    supply = [line for line in invoice.lines if line["item_key"] == "supply"]
+    if invoice.head["is_closing"]:
+        return "Bolletta di chiusura"
+    if not supply:
+        return "Bolletta per altre partite"
+    return "Bolletta di ricalcolo" if all(line["cause"] for line in supply) else "Bolletta di periodo"
+
+
+def _seller(seller: Seller, pod: str) -> Row:
+    legal = [f"{seller.address}, {seller.postcode} {seller.city} ({seller.province})", f"P. IVA {seller.vat_number}"]
+    if seller.tax_code not in (None, seller.vat_number):
+        legal.append(f"C.F. {seller.tax_code}")
+    if entry := seller.registration:
+        legal.append(f"REA {entry.office} {entry.number}")
+        legal += [] if entry.capital_eur is None else [f"Capitale sociale {italian.euros(entry.capital_eur)}"]
+        legal += ["Socio unico"] * bool(entry.sole_shareholder) + ["In liquidazione"] * entry.in_liquidation
+    prefix = max((prefix for prefix in seller.fault_phones if pod.startswith(prefix)), key=len, default="")
+    sources = seller.fuel_mix[0].percent if seller.fuel_mix else {}
+    return {
+        "name": seller.name,
+        "legal": legal,
+        "colour": seller.colour,
+        "contacts": _pairs(("Telefono", seller.phone), ("Email", seller.email), ("Sito", seller.website)),
+        "complaints": seller.complaints,
+        "fault_phone": seller.fault_phones.get(prefix, seller.fault_phone),
+        "notices": seller.notices,
+        "fuel_mix": {
+            "header": ["Fonte", *(mix.label for mix in seller.fuel_mix)],
+            "rows": [[name, *(f"{italian.number(mix.percent[name])}%" for mix in seller.fuel_mix)] for name in sources],
+        },
+    }
+
+
+def _customer(head: Row) -> Row:
+    town = " ".join(filter(None, (head["postcode"], head["city"], head["province"] and f"({head['province']})")))
+    return {
+        "name": head["name"],
+        "address": [head["address"], town, *([head["country"]] if head["country"] not in (None, "IT") else [])],
+        "codes": _pairs(
+            ("Codice cliente", head["customer_id"]),
+            ("Codice fiscale", head["tax_code"]),
+            ("Partita IVA", head["vat_number"]),
+        ),
+    }
+
+
+def _supply(head: Row) -> Row:
+    power, available = (head[name] and f"{italian.quantity(head[name])} kW" for name in ("power_kw", "available_kw"))
+    return {
+        "address": head["supply_address"],
+        "power": power,
+        "facts": _pairs(
+            ("Tipologia di cliente", _USES.get(head["use"])),
+            ("Potenza impegnata", power),
+            ("Potenza disponibile", available),
+            ("Livello di tensione", _VOLTAGES.get(head["voltage"])),
+        ),
+    }
+
+
+def _payment(head: Row, seller: Seller) -> Row:
+    payable_eur, is_debited = head["payable_eur"], head["payment"] == "sdd"
+    if payable_eur <= 0:
+        how = "Non devi pagare nulla per questa bolletta."
+    elif is_debited:
+        how = "Addebito diretto sul tuo conto alla scadenza: non devi fare nulla."
+    elif seller.iban:
+        how = f"Bonifico intestato a {seller.name}, con il numero della fattura nella causale."
+    else:
+        how = "Paga entro la scadenza con la modalità prevista dal tuo contratto."
+    iban = seller.iban if payable_eur > 0 and not is_debited else None
+    return {
+        "label": "Totale a tuo credito" if payable_eur < 0 else "Totale da pagare",
+        "amount": italian.euros(abs(payable_eur)),
+        "due_date": italian.long_day(head["due_date"]) if payable_eur > 0 else None,
+        "how": how,
+        "iban": iban and " ".join(iban[start : start + 4] for start in range(0, len(iban), 4)),
+    }
+
+
+def _billed(invoice: Invoice) -> Row | None:
+    """The period billed for the first time, with the recalculated kWh apart. None with one-off items alone."""
+    supply = [line for line in invoice.lines if line["item_key"] == "supply"]
+    new, redone = [line for line in supply if not line["cause"]], [line for line in supply if line["cause"]]
+    if not supply:
+        return None
+    redone_wh = sum(line["metered_wh"] for line in redone)
+    return {
+        "label": "Consumo fatturato" if new else "Variazione dei consumi",
+        "kwh": f"{_kwh(new or redone)} kWh",
+        "period": _span(new or redone),
+        "recalculated": f"{'+' * (redone_wh > 0)}{_kwh(redone)} kWh" if new and redone_wh else None,
+    }
+
+
+def _yearly(invoice: Invoice) -> list[list[str]]:
+    (spend,), kwh = invoice.spend, consumption.yearly_consumption(invoice)
+    return [
+        *([kwh] if kwh else []),
+        [f"Spesa da {italian.month(spend['first_month'])}", italian.euros(spend["total_eur"])],
+    ]
+
+
+def _estimate_notice(invoice: Invoice) -> str | None:
+    if not invoice.head["estimated"]:
+        return None
+    months = {line["supply_month"] for line in invoice.lines if line["estimated"] and line["kind"] == "charge"}
+    if guessed := [
+        row["supply_month"] for row in invoice.history if row["estimated"] and row["supply_month"] in months
+    ]:
+        return (
+            f"I consumi di {', '.join(map(italian.month, guessed))} sono stimati, in tutto o in parte. "
+            "Li ricalcoleremo quando arriverà una lettura del distributore o una tua autolettura."
+        )
+    return (
+        "Le voci segnate come stima usano valori provvisori. "
+        "Le ricalcoleremo quando saranno disponibili quelli definitivi."
+    )
+
+
+def _recalculations(lines: list[Row]) -> list[Row]:
+    rows = []
+    for month, own in _grouped((line for line in lines if line["cause"]), lambda line: line["supply_month"]).items():
+        before = [line for line in own if line["kind"] == "reversal"]
+        after = [line for line in own if line["kind"] == "charge"]
+        rows.append(
+            {
+                "month": italian.month(month),
+                "cause": italian.causes(line["cause"] for line in own),
+                "invoices": ", ".join(sorted({line["reversed_number"] for line in before})),
+                "kwh_before": italian.thousandths(-sum(line["metered_wh"] for line in before)),
+                "kwh_after": _kwh(after),
+                "before": italian.euros(-amount_of(before)),
+                "after": italian.euros(amount_of(after)),
+                "difference": italian.euros(amount_of(own)),
+            }
+        )
+    return rows
+
+
+def _percent(rate: Decimal) -> str:
+    return f"{italian.quantity(rate)}%"
+
+
+def _taxes(invoice: Invoice) -> list[list[str]]:
+    """Label, base, rate and amount."""
+    excise = _grouped(
+        (line for line in invoice.lines if line["section"] == "excise"),
+        lambda line: (line["description"], line["unit"], line["unit_price_eur"]),
+    )
+    rows = [
+        [
+            description,
+            f"{italian.quantity(sum(line['quantity'] for line in own))} {italian.UNITS.get(unit, unit)}",
+            f"{italian.number(price, 6, at_least=2)} €",
+            italian.euros(amount_of(own)),
+        ]
+        for (description, unit, price), own in excise.items()
+    ]
+    vat = "IVA, scissione dei pagamenti" if invoice.head["split_payment"] else "IVA"
+    for row in vat_rows(invoice.lines):
+        label, rate = (italian.NATURES[row.nature], "–") if row.nature else (vat, _percent(row.rate))
+        rows.append([label, italian.euros(row.net_eur), rate, italian.euros(row.vat_eur)])
+    return rows
+
+
+def _system_charges(lines: list[Row]) -> list[list[str]]:
+    groups = {
+        label: [line for line in lines if line["section"] == "system" and line["component"].startswith(prefix)]
+        for prefix, label in _SYSTEM_CHARGES.items()
+    }
+    return [[label, italian.euros(amount_of(own))] for label, own in groups.items() if own]
+
+
+def _details(lines: list[Row]) -> list[Row]:
+    """A block for each month and kind of line; amounts over two years old get their own."""
+    blocks = []
+    for (month, reversed_number, is_redone, prescribed), own in _grouped(
+        lines, lambda line: (line["supply_month"], line["reversed_number"], bool(line["cause"]), line["prescribed"])
+    ).items():
+        title = italian.month(month).capitalize()
+        if reversed_number:
+            title += f": storno della fattura {reversed_number} del {italian.day(own[0]['reversed_date'])}"
+        elif is_redone:
+            title += ": importi ricalcolati"
+        sections = _grouped(own, lambda line: line["section"])
+        blocks.append(
+            {
+                "title": title + (" (importi risalenti a più di due anni)" if prescribed else ""),
+                "amount": italian.number(amount_of(own)),
+                "sections": [
+                    {"title": _SECTIONS[name], "amount": italian.number(amount_of(rows)), "rows": [*map(_detail, rows)]}
+                    for name, rows in sections.items()
+                ],
+            }
+        )
+    return blocks
+
+
+def _detail(line: Row) -> list[str]:
+    first, last = line["period_from"], line["period_to"]
+    return [
+        line["description"] + (" (stima)" if line["estimated"] else ""),
+        italian.day(first) if first == last else f"{italian.day(first)[:5]} – {italian.day(last)[:5]}",
+        italian.quantity(line["quantity"], 6),
+        italian.UNITS.get(line["unit"], line["unit"]),
+        italian.number(line["unit_price_eur"], 8, at_least=6),
+        line["vat_nature"] or _percent(line["vat_rate"]),
+        italian.number(line["amount_eur"]),
+    ]

@@ -1,0 +1,109 @@
+"""The box dell'offerta: the offer's terms, and the values that its formula took."""
+
+from decimal import Decimal
+
+from bolletta.documents import italian
+from bolletta.documents.invoices import Invoice, Row
+from bolletta.documents.receipt import amount_of, heading_of
+from bolletta.settings.seller import OfferSheet, Seller
+
+_KINDS = {
+    "none": "Prezzo fisso",
+    "monthly": "Prezzo variabile, indice mensile",
+    "hourly": "Prezzo variabile, indice orario",
+    "quarter_hourly": "Prezzo variabile, indice al quarto d'ora",
+}
+_INDICES = {"monthly": "PUN mensile", "hourly": "PUN orario", "quarter_hourly": "PUN del quarto d'ora"}
+_FORMULATIONS = {
+    "bands": "F1, F2, F3",
+    "two_bands": "F1, F23",
+    "peak_offpeak": "Peak, Off-peak",
+    "mono": "Fascia unica",
+}
+_BANDS = {"F0": "Unica", "peak": "Peak", "offpeak": "Off-peak"}
+
+
+def offer_box(invoice: Invoice, seller: Seller) -> Row:
+    head, (offer,), prices = invoice.head, invoice.offers, invoice.prices
+    sheet = seller.offers.get(head["offer"]) or OfferSheet()
+    sales = [line for line in invoice.lines if line["section"] == "sales"]
+    expiry = italian.day(offer["expires_on"]) if offer["expires_on"] else "Non prevista"
+    facts = {
+        "Codice offerta": sheet.code or offer["code"],
+        "Tipo di prezzo": _KINDS.get(offer["index_kind"]),
+        "Fasce": _FORMULATIONS[prices[-1]["formulation"]] if prices else None,
+        "Decorrenza": head["activated_on"] and italian.day(head["activated_on"]),
+        "Scadenza delle condizioni": expiry,
+        "Oneri di recesso": sheet.exit_fee,
+    }
+    formulas = dict.fromkeys((price["offer_name"], _formula(price)) for price in prices)
+    return {
+        "name": offer["name"],
+        "expiry": expiry,
+        "facts": [[label, value] for label, value in facts.items() if value],
+        "formulas": [f"{name}: {formula}" if name != offer["name"] else formula for name, formula in formulas],
+        "prices": _price_table(prices),
+        "notes": _notes(prices),
+        "totals": [
+            [label, italian.euros(amount_of(own))]
+            for label, own in (
+                ("Quota per consumi", [line for line in sales if heading_of(line) == "energy"]),
+                ("Quota fissa e potenza", [line for line in sales if heading_of(line) in ("fixed", "power")]),
+                ("Ricalcoli", [line for line in sales if line["cause"]]),
+                ("Totale spesa per la vendita", sales),
+            )
+            if own
+        ],
+    }
+
+
+def _formula(price: Row) -> str:
+    terms = []
+    if index := _INDICES.get(price["index_kind"]):
+        terms.append(index if price["index_factor"] == 1 else f"{italian.quantity(price['index_factor'], 4)} × {index}")
+    if price["before_losses_eur_kwh"]:
+        terms.append("A")
+    with_losses = [f"({' + '.join(terms)})" if len(terms) > 1 else terms[0]] if terms else []
+    summands = [f"{term} × (1 + λ)" for term in with_losses] + (["B"] if price["after_losses_eur_kwh"] else [])
+    return f"Prezzo per kWh consumato = {' + '.join(summands) or '0'}"
+
+
+def _unit_price(value: Decimal | None) -> str:
+    return "–" if value is None else italian.number(value, 6)
+
+
+def _price_table(prices: list[Row]) -> Row:
+    """A column that no formula uses is left out."""
+    indexed = [None if price["index_kind"] == "none" else price["index_eur_kwh"] for price in prices]
+    columns = {
+        "Periodo": [italian.period(price["period_from"], price["period_to"]) for price in prices],
+        "Fascia": [_BANDS.get(price["band"], price["band"]) for price in prices],
+    }
+    if any(value is not None for value in indexed):
+        columns["PUN medio €/kWh"] = [_unit_price(value) for value in indexed]
+    for label, name in (("A €/kWh", "before_losses_eur_kwh"), ("B €/kWh", "after_losses_eur_kwh")):
+        if any(price[name] for price in prices):
+            columns[label] = [_unit_price(price[name]) for price in prices]
+    if any(price["index_kind"] != "none" or price["before_losses_eur_kwh"] for price in prices):
+        columns["Perdite λ"] = [f"{italian.quantity(price['loss_factor'] * 100)}%" for price in prices]
+    columns["Prezzo applicato €/kWh"] = [_unit_price(price["unit_price_eur"]) for price in prices]
+    return {"header": list(columns), "rows": [list(row) for row in zip(*columns.values(), strict=True)]}
+
+
+def _notes(prices: list[Row]) -> list[str]:
+    notes = []
+    by_hour = [price for price in prices if price["index_kind"] in ("hourly", "quarter_hourly")]
+    if any(price["index_kind"] != "none" for price in prices):
+        notes.append("Il PUN Index GME è il prezzo all'ingrosso dell'energia elettrica.")
+    if by_hour:
+        notes.append(
+            "Il prezzo applicato pesa il PUN di ogni momento con i tuoi consumi: "
+            "la media del mese è riportata per confronto."
+        )
+    if any(price["profile"] == "pra" for price in by_hour):
+        notes.append("Dove manca la misura oraria, i consumi sono ripartiti secondo il profilo della tua area.")
+    if any(price["profile"] == "flat" for price in by_hour):
+        notes.append("Dove manca la misura oraria, i consumi sono ripartiti in parti uguali tra le ore.")
+    if any(price["losses"] != "in_price" for price in prices):
+        notes.append("Le perdite di rete sono fatturate come kWh in più: il prezzo applicato non le comprende.")
+    return notes

@@ -1,0 +1,102 @@
+"""Typesetting bills with Typst."""
+
+import json
+import re
+import shutil
+import threading
+from datetime import UTC, datetime, time
+from pathlib import Path
+
+import typst
+
+from bolletta.documents.bill import bill_content
+from bolletta.documents.invoices import Invoice, Row, UnfitError
+from bolletta.documents.letters import printable
+from bolletta.errors import BollettaError
+from bolletta.home import Home
+from bolletta.ledger.runs import Run
+from bolletta.settings.seller import Seller
+
+TEMPLATE_FOLDER = Path(__file__).with_name("template")
+
+_MAIN_FILE = "bill.typ"
+_LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
+
+
+class TemplateError(UnfitError):
+    """Typst refused the template or the logo."""
+
+
+def file_name(run: Run, invoice: Row) -> str:
+    """A draft's name holds its run, so neither a later draft nor the issued bill can be taken for it."""
+    if invoice["number"]:
+        stem = f"{invoice['number']}_{invoice['pod']}"
+    else:
+        stem = f"BOZZA_{invoice['invoice_id']}_{run.run_id.removeprefix(f'{run.billing_month:%Y-%m}-')}"
+    return re.sub(r"[^A-Za-z0-9_-]", "-", stem) + ".pdf"
+
+
+class Typesetter:
+    """Safe to share among threads. Typst works outside Python's lock, so they use a core each."""
+
+    def __init__(self, home: Home, seller: Seller, folder: Path) -> None:
+        """`folder` is an empty one, to become all that the template can read."""
+        self._seller, self._folder = seller, folder
+        for file in TEMPLATE_FOLDER.iterdir():
+            shutil.copyfile(file, folder / file.name)
+        if seller.template:
+            self._overlay(home.root / seller.template)
+        self._logo = self._copy_logo(home.root / seller.logo) if seller.logo else None
+        self._fonts = typst.Fonts(include_system_fonts=False, font_paths=[folder])
+        self._local = threading.local()
+
+    def typeset(self, invoice: Invoice) -> bytes:
+        if not hasattr(self._local, "compiler"):
+            self._local.compiler = typst.Compiler(self._folder / _MAIN_FILE, root=self._folder, font_paths=self._fonts)
+        # The text reaches Typst as data, never as markup.
+        content = json.dumps(_printable(bill_content(invoice, self._seller)) | {"logo": self._logo})
+        try:
+            pdf: bytes = self._local.compiler.compile(
+                format="pdf",
+                sys_inputs={"bill": content},
+                timestamp=datetime.combine(invoice.head["date"], time(), UTC),
+                pdf_tags=False,
+            )
+        except typst.TypstError as error:
+            place = re.search(r"[^/\\\s]+\.typ:\d+", error.diagnostic)
+            raise TemplateError(f"the template fails{f' at {place[0]}' if place else ''}: {error.message}") from None
+        return pdf
+
+    def _overlay(self, template: Path) -> None:
+        if template.is_file():
+            shutil.copyfile(template, self._folder / _MAIN_FILE)
+        elif not template.is_dir():
+            raise BollettaError(f"seller.template: {template} does not exist")
+        elif self._folder.is_relative_to(template.resolve()):
+            raise BollettaError(f"seller.template: {template} holds the whole home; give the template its own folder")
+        else:
+            shutil.copytree(template, self._folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
+
+    def _copy_logo(self, logo: Path) -> str:
+        if logo.suffix.lower() not in _LOGO_SUFFIXES:
+            raise BollettaError(f"seller.logo: {logo} is not a PNG, JPEG or SVG file")
+        if not logo.is_file():
+            raise BollettaError(f"seller.logo: {logo} does not exist")
+        name = f"logo{logo.suffix.lower()}"
+        shutil.copyfile(logo, self._folder / name)
+        try:
+            typst.compile(f'#image("/{name}")'.encode(), root=self._folder, ignore_system_fonts=True)
+        except typst.TypstError as error:
+            raise BollettaError(f"seller.logo: {logo}: {error.message}") from None
+        return f"/{name}"
+
+
+def _printable(content: Row) -> Row:
+    def clean(value: object) -> object:
+        if isinstance(value, str):
+            return printable(value)
+        if isinstance(value, list):
+            return [clean(each) for each in value]
+        return _printable(value) if isinstance(value, dict) else value
+
+    return {key: clean(value) for key, value in content.items()}

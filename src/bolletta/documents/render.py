@@ -1,0 +1,163 @@
+"""Writing a month's documents into a folder."""
+
+import secrets
+import tempfile
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from bolletta.documents import fatturapa, pdf
+from bolletta.documents.invoices import Batch, Invoice, MonthReader, Row, UnfitError, require_totals
+from bolletta.errors import BollettaError, UsageError
+from bolletta.home import Home
+from bolletta.lake.session import Session
+from bolletta.settings.seller import Seller
+
+FORMATS = ("pdf", "fatturapa")
+
+
+@dataclass
+class RenderReport:
+    written: int = 0
+    already_there: int = 0
+    faults: list[dict[str, str]] = field(default_factory=list)  # pod, invoice_id, fault
+    drafts_left_out: int = 0  # of the whole month: a draft has no e-invoice
+    first_path: Path | None = None  # a document that is in the folder
+
+    @property
+    def done(self) -> int:
+        return self.written + self.already_there + len(self.faults)
+
+
+def render_month(
+    home: Home,
+    month: date,
+    format: str,
+    output: Path,
+    *,
+    pod: str | None = None,
+    part: tuple[int, int] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> RenderReport:
+    """Write the billing month's documents that `output` does not hold yet.
+
+    `part=(index, count)`, with the index from 0, renders one share of the month. It starts threads and
+    no process, so it works inside a daemonic worker.
+    """
+    part = part or (0, 1)
+    if format not in FORMATS:
+        raise UsageError(f"{format!r} is not a document format: choose {' or '.join(FORMATS)}")
+    if not 0 <= part[0] < part[1]:
+        raise UsageError(f"there is no part {part[0]} among {part[1]}, which count from 0")
+    if not (seller := home.settings.seller):
+        raise BollettaError(f"{home.root / 'bolletta.toml'} needs a [seller] table; docs/documents.md has an example")
+    try:
+        with ExitStack() as stack:
+            reader = MonthReader(stack.enter_context(Session(home)), month, pod)
+            runs = [run for run in reader.runs if format == "pdf" or run.status == "issued"]
+            if not runs:
+                raise BollettaError(
+                    f"{month:%Y-%m} is a draft, and has no e-invoices until `bolletta issue {month:%Y-%m}`"
+                )
+            typesetter = None
+            if format == "pdf":
+                folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="typst-", dir=home.scratch))
+                typesetter = pdf.Typesetter(home, seller, Path(folder))
+            pool = ThreadPoolExecutor(home.settings.threads, "bolletta-render")
+            stack.callback(pool.shutdown, cancel_futures=True)
+            renderer = _Renderer(reader, seller, typesetter, pool, output)
+            batches = [batch for run in runs for batch in reader.batches(run, part)]
+            total = sum(len(batch.ordinals) for batch in batches)
+            output.mkdir(parents=True, exist_ok=True)
+            for batch in batches:
+                for done in renderer.render(batch):
+                    if progress:
+                        progress(done, done if pod else total)
+    except OSError as error:
+        raise BollettaError(f"{error.filename or output}: {error.strerror or error}") from None
+    report = renderer.report
+    report.drafts_left_out = sum(run.invoice_count or 0 for run in reader.runs if run not in runs)
+    if pod and not report.done and part[1] == 1:
+        raise BollettaError(f"{pod} has no {'' if format == 'pdf' else 'issued '}invoice for {month:%Y-%m}")
+    return report
+
+
+@dataclass
+class _Renderer:
+    reader: MonthReader
+    seller: Seller
+    typesetter: pdf.Typesetter | None  # None for e-invoices
+    pool: ThreadPoolExecutor
+    output: Path
+    report: RenderReport = field(default_factory=RenderReport)
+
+    def render(self, batch: Batch) -> Iterator[int]:
+        """Yields how many invoices are done, as that grows."""
+        report, missing = self.report, []
+        for head in self.reader.open(batch):
+            if _is_there(path := self._path(batch, head)):
+                report.already_there += 1
+                report.first_path = report.first_path or path
+            else:
+                missing.append(head["ordinal"])
+        yield report.done
+        for invoices in self.reader.read(batch, missing, for_bill=self.typesetter is not None) if missing else ():
+            template_error = None
+            # Threads would only take turns at building XML, which never leaves Python's lock.
+            each = self.pool.map if self.typesetter else map
+            for invoice, error in zip(invoices, each(partial(self._write, batch), invoices), strict=True):
+                head = invoice.head
+                if error:
+                    report.faults.append({"pod": head["pod"], "invoice_id": head["invoice_id"], "fault": str(error)})
+                    template_error = error if isinstance(error, pdf.TemplateError) else template_error
+                else:
+                    report.written += 1
+                    report.first_path = report.first_path or self._path(batch, head)
+                yield report.done
+            if template_error and not report.written:
+                raise BollettaError(str(template_error))
+
+    def _counter(self, batch: Batch, head: Row) -> str:
+        return fatturapa.file_counter(self.seller, batch.before_in_home + head["ordinal"])
+
+    def _path(self, batch: Batch, head: Row) -> Path:
+        if self.typesetter:
+            return self.output / pdf.file_name(batch.run, head)
+        return self.output / fatturapa.file_name(self.seller, self._counter(batch, head))
+
+    def _write(self, batch: Batch, invoice: Invoice) -> UnfitError | None:
+        head = invoice.head
+        if fault := head["bill_fault" if self.typesetter else "sdi_fault"]:
+            return UnfitError(fault)
+        try:
+            require_totals(invoice)
+            if self.typesetter:
+                content = self.typesetter.typeset(invoice)
+            else:
+                content = fatturapa.fatturapa_xml(invoice, self.seller, self._counter(batch, head))
+        except UnfitError as error:
+            return error
+        _write_whole(self._path(batch, head), content)
+        return None
+
+
+def _is_there(path: Path) -> bool:
+    """A power cut can leave a renamed file empty."""
+    try:
+        return path.stat().st_size > 0
+    except FileNotFoundError:
+        return False
+
+
+def _write_whole(path: Path, content: bytes) -> None:
+    unfinished = path.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        unfinished.write_bytes(content)
+        unfinished.replace(path)
+    except BaseException:
+        unfinished.unlink(missing_ok=True)
+        raise

@@ -1,0 +1,103 @@
+// The box dell'offerta and the elementi informativi essenziali.
+#import "style.typ": *
+
+#let offer() = {
+  let offer = bill.offer
+  part("Box dell'offerta")
+  facts((("Offerta", bold(offer.name)),) + offer.facts, columns: (1fr, 1.35fr, 1fr))
+  if offer.formulas != () {
+    block(above: 10pt, below: 7pt, sticky: true, text(weight: "semibold", offer.formulas.join(linebreak())))
+    figures(offer.prices.header, offer.prices.rows, words: 2)
+    if offer.notes != () { block(above: 6pt, small(offer.notes.join(" "))) }
+  }
+  if offer.totals != () {
+    block(above: 9pt, facts(offer.totals.map(((label, amount)) => (label, bold(amount))), columns: (1fr,) * (offer.totals.len() - 1) + (auto,)))
+  }
+}
+
+#let chart() = {
+  let fills = (F1: brand, F2: brand.lighten(40%), F3: brand.lighten(72%), Totale: brand.lighten(20%), Stimato: amber.lighten(55%))
+  let bars = bill.chart
+  let (width, height) = (178mm / bars.len(), 24mm)
+  let has-peaks = bars.any(bar => bar.peak_kw != "")
+  let drawn = bars.map(bar => bar.slices.map(slice => slice.first())).flatten()
+  let label(x, y, body) = place(dx: x, dy: y, box(width: width, align(center, body)))
+  let floor = height + 11pt
+  block(width: 100%, height: floor + if has-peaks { 34pt } else { 24pt }, breakable: false, {
+    set text(size: 8pt)
+    for (index, bar) in bars.enumerate() {
+      let (x, top) = (width * index, floor)
+      for (name, share) in bar.slices {
+        let tall = height * share / 1000
+        top -= tall
+        place(dx: x + width * 0.2, dy: top, rect(width: width * 0.6, height: tall, fill: fills.at(name)))
+      }
+      if bar.kwh != "" { label(x, top - 9pt, bar.kwh) }
+      label(x, floor + 4pt, text(fill: muted, bar.month + if bar.year != "" { " " + bar.year.slice(2) }))
+      if bar.peak_kw != "" { label(x, floor + 14pt, text(size: 7pt, fill: muted, bar.peak_kw + " kW")) }
+    }
+    place(dy: floor, line(length: 100%, stroke: 0.5pt + muted))
+    place(bottom + left, {
+      for (name, fill) in fills {
+        if name in drawn { box(width: 6pt, height: 6pt, fill: fill) + " " + name + h(9pt) }
+      }
+      if has-peaks { text(fill: muted, "Sotto ogni mese, la potenza massima prelevata.") }
+    })
+  })
+}
+
+#let recalculations() = {
+  topic("Ricalcoli")
+  figures(
+    ("Mese e motivo", "kWh prima", "kWh ora", "Già fatturato", "Ricalcolato", "Differenza"),
+    bill.recalculations.map(row => (
+      bold(row.month) + if row.invoices != "" { " (fattura " + row.invoices + ")" } + linebreak() + small(row.cause),
+      row.kwh_before, row.kwh_after, row.before, row.after, bold(row.difference),
+    )),
+  )
+  block(above: 5pt, small("Importi IVA esclusa. Comprendono accise e altre voci, che nello scontrino restano nella propria riga."))
+}
+
+#let essentials() = {
+  let seller = bill.seller
+  let registers = (38mm, 1fr) + (22mm,) * 4
+  part("Elementi informativi essenziali")
+  facts(bill.supply.facts)
+  if bill.chart != () {
+    topic("I tuoi consumi mese per mese, in kWh")
+    chart()
+  }
+  if bill.months != () {
+    topic(if bill.readings == () { "Consumi fatturati" } else { "Consumi fatturati e letture" })
+    figures(("Periodo", "Tipo di consumo", "F1", "F2", "F3", "Totale kWh"), bill.months, words: 2, columns: registers)
+  }
+  if bill.readings != () {
+    figures(("Lettura del", "Tipo di lettura", "F1", "F2", "F3", "Totale"), bill.readings, words: 2, columns: registers)
+  }
+  if bill.recalculations != () { recalculations() }
+
+  let taxes = {
+    topic("Accise e IVA")
+    figures(("Imposta", "Base", "Aliquota", "Importo"), bill.taxes)
+    if bill.system_charges != () { figures(("Oneri generali di sistema", "Importo"), bill.system_charges) }
+  }
+  block(above: 13pt, breakable: false, if seller.fuel_mix.rows == () { taxes } else {
+    grid(columns: (1.25fr, 1fr), column-gutter: 16pt, taxes, {
+      topic("Mix delle fonti energetiche")
+      let count = seller.fuel_mix.header.len() - 1
+      figures(seller.fuel_mix.header, seller.fuel_mix.rows, columns: (auto,) + (1fr,) * count)
+    })
+  })
+
+  topic("Comunicazioni")
+  set text(size: 9pt)
+  for words in seller.notices { par(words) }
+  if seller.complaints != none { par("Puoi inviare un reclamo scritto a " + seller.complaints + ".") }
+  par(
+    "F1: da lunedì a venerdì, ore 8–19. F2: da lunedì a venerdì, ore 7–8 e 19–23; sabato, ore 7–23. "
+      + "F3: le altre ore, le domeniche e i festivi."
+      + if bill.offer.prices.rows.any(row => "Peak" in row or "Off-peak" in row) {
+        " Peak: da lunedì a venerdì, ore 8–20, festivi compresi. Off-peak: le altre ore."
+      },
+  )
+}

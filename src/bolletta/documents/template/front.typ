@@ -1,0 +1,148 @@
+// The frontespizio, the scontrino dell'energia, and the page that precedes them when amounts may have lapsed.
+#import "style.typ": *
+
+#let masthead() = grid(
+  columns: (1fr, auto), column-gutter: 16pt, align: (left + horizon, right + horizon),
+  if bill.logo != none {
+    image(bill.logo, width: 70mm, height: 14mm, fit: "contain", alt: bill.seller.name)
+  } else {
+    text(size: 20pt, weight: "bold", fill: brand, bill.seller.name)
+  },
+  text(size: 13pt, weight: "bold", "Energia elettrica") + linebreak() + small("Mercato libero · " + bill.kind),
+)
+
+#let addressee() = grid(
+  columns: (1fr, 82mm), column-gutter: 12pt,
+  {
+    if bill.draft {
+      text(size: 11pt, weight: "bold", fill: rgb(180, 30, 30), "Bozza del " + bill.date + ", da non pagare")
+    } else {
+      text(size: 11pt, weight: "bold", bill.title + " n. " + bill.number + " del " + bill.date)
+    }
+    v(1pt)
+    grid(
+      columns: 2, column-gutter: 8pt, row-gutter: 4.5pt, align: bottom,
+      ..bill.customer.codes.map(((label, value)) => (small(label), value)).flatten(),
+    )
+  },
+  caption("Intestata a") + linebreak() + text(size: 12pt, weight: "bold", bill.customer.name) + linebreak()
+    + bill.customer.address.join(linebreak()),
+)
+
+#let headline() = {
+  let big(body) = block(above: 8pt, below: 8pt, text(size: 24pt, weight: "bold", number-width: "proportional", body))
+  let (payment, billed) = (bill.payment, bill.billed)
+  block(radius: 5pt, clip: true, grid(
+    columns: (1.05fr, 1.05fr, 1fr), inset: 11pt, fill: (x, _) => if x == 0 { brand } else { tint },
+    stroke: (x, _) => if x == 2 { (left: 1.5pt + white) },
+    text(fill: white, {
+      caption(payment.label, fill: white)
+      big(payment.amount)
+      if payment.due_date != none { [Scadenza: #bold(payment.due_date)] }
+    }),
+    if billed == none {
+      caption("Consumo fatturato") + parbreak() + "Questa bolletta non contiene consumi."
+    } else {
+      caption(billed.label)
+      block(above: 10pt, below: 10pt, text(size: 18pt, weight: "bold", fill: brand, billed.kwh))
+      [Periodo: #bold(billed.period)]
+      if billed.recalculated != none { linebreak() + small("Ricalcoli: " + billed.recalculated) }
+    },
+    facts(bill.yearly.map(((label, value)) => (label, text(size: 11pt, weight: "bold", value))), columns: 1),
+  ))
+}
+
+#let contacts() = {
+  let seller = bill.seller
+  let cards = (
+    ("Come pagare", bill.payment.how + if bill.payment.iban != none { linebreak() + bold(bill.payment.iban) }),
+    ("La tua offerta", bold(bill.offer.name) + linebreak() + "Scadenza: " + lower(bill.offer.expiry)),
+  )
+  if seller.contacts != () {
+    cards.push(("Servizio clienti", seller.contacts.map(pair => pair.last()).join(linebreak())))
+  }
+  if seller.fault_phone != none {
+    cards.push(("Segnalazione guasti", bold(seller.fault_phone) + linebreak() + "Pronto intervento del distributore"))
+  }
+  text(size: 9pt, facts(cards, columns: (1.45fr,) + (1fr,) * (cards.len() - 1)))
+}
+
+#let front() = {
+  masthead()
+  v(12pt)
+  addressee()
+  v(8pt)
+  headline()
+  v(4pt)
+  contacts()
+  v(4pt)
+  if bill.estimate_notice != none { notice("Importi stimati.", bill.estimate_notice) }
+  if bill.recalculations != () {
+    let months = bill.recalculations.map(row => row.month)
+    let named = if months.len() > 3 { str(months.len()) + " mesi" } else { months.join(", ", last: " e ") }
+    notice("Ricalcoli.", "Abbiamo ricalcolato " + named + ". Trovi motivi e importi negli elementi informativi.")
+  }
+  if bill.prescribed != none {
+    notice("Prescrizione.", bill.prescribed + ", IVA esclusa, risalgono a più di due anni: leggi la prima pagina.")
+  }
+}
+
+#let receipt() = {
+  part("Scontrino dell'energia")
+  let point = (("Codice POD", bill.pod), ("Indirizzo di fornitura", bill.supply.address), ("Potenza impegnata", bill.supply.power))
+    .filter(pair => pair.last() != none)
+  facts(point, columns: if point.len() == 3 { (42mm, 1fr, auto) } else { (42mm, 1fr) })
+  let looks = (
+    item: body => text(weight: "semibold", body),
+    part: body => text(size: 9pt, fill: muted, body),
+    total: body => text(size: 11pt, weight: "bold", fill: brand, body),
+    due: body => text(size: 12pt, weight: "bold", fill: white, body),
+  )
+  let levels = ("header",) + bill.receipt.map(row => row.level)
+  table(
+    columns: (1fr, auto, auto, 27mm),
+    align: (left, right, right, right),
+    fill: (_, y) => (total: tint, due: brand).at(levels.at(y), default: none),
+    stroke: (_, y) => if levels.at(y) == "item" { (top: hairline) },
+    inset: (x, y) => if levels.at(y) == "part" {
+      (left: if x == 0 { 16pt } else { 7pt }, right: 7pt, top: 0pt, bottom: 5pt)
+    } else {
+      (x: 7pt, y: if levels.at(y) in ("total", "due") { 7pt } else { 5.5pt })
+    },
+    table.header([], caption("Quantità"), caption("Prezzo medio"), caption("Importo")),
+    ..bill.receipt.map(row => (row.label, row.quantity, row.price, row.amount).map(looks.at(row.level))).flatten(),
+  )
+  small(if bill.draft {
+    "Questa bozza non è una fattura e può ancora cambiare."
+  } else {
+    "Copia di cortesia. Il documento fiscale è la fattura elettronica con lo stesso numero."
+  })
+}
+
+#let prescription() = {
+  let blank(label) = block(width: 100%, above: 30pt, inset: (top: 4pt), stroke: (top: 0.5pt + ink), small(label))
+  masthead()
+  v(12pt)
+  addressee()
+  v(10pt)
+  part("Avviso: importi risalenti a più di due anni")
+  [
+    Questa bolletta contiene #bold(bill.prescribed), IVA esclusa, per un periodo (#bill.prescribed_period) che risale a
+    più di due anni fa. Se sei un cliente domestico, un professionista o una microimpresa puoi non pagare questi importi
+    facendo valere la prescrizione (legge 205/2017).
+
+    La prescrizione non è automatica: compila il modulo qui sotto e invialo al più presto
+    a #bold(if bill.seller.complaints != none { bill.seller.complaints } else { bill.seller.name + ", " + bill.seller.legal.first() }).
+    Gli importi sono indicati a parte negli elementi di dettaglio. Il resto della bolletta rimane dovuto.
+  ]
+  block(width: 100%, above: 20pt, inset: 14pt, radius: 5pt, stroke: (paint: muted, thickness: 0.6pt, dash: "dashed"), {
+    text(size: 12pt, weight: "bold", fill: brand, "Modulo per eccepire la prescrizione")
+    v(4pt)
+    facts((("Intestatario", bill.customer.name), ("Codice POD", bill.pod), ("Documento", bill.number + " del " + bill.date)))
+    v(4pt)
+    [Eccepisco la prescrizione degli importi risalenti a più di due anni contenuti in questo documento, pari
+      a #bill.prescribed oltre all'IVA.]
+    v(24pt)
+    grid(columns: (1fr, 1fr), column-gutter: 24pt, blank("Luogo e data"), blank("Firma"))
+  })
+}

@@ -1,0 +1,46 @@
+// The bill's data, its colours, and the pieces that its parts share.
+#let bill = json(bytes(sys.inputs.bill))
+
+#let brand = rgb(bill.seller.colour)
+#let tint = brand.lighten(92%)
+#let ink = rgb("#1c2529")
+#let muted = rgb("#59666c")
+#let amber = rgb("#b45309")
+#let hairline = 0.4pt + rgb("#cfd7da")
+
+#let small(body) = text(size: 8.5pt, fill: muted, body)
+#let bold(body) = text(weight: "bold", body)
+#let caption(body, fill: muted) = text(size: 7.5pt, tracking: 0.5pt, weight: "semibold", fill: fill, upper(body))
+
+#let part(title) = block(
+  above: 16pt, below: 8pt, width: 100%, sticky: true, inset: (bottom: 5pt), stroke: (bottom: 1pt + brand),
+  text(size: 14pt, weight: "bold", fill: brand, title),
+)
+
+#let topic(title) = block(above: 13pt, below: 5pt, sticky: true, text(size: 10.5pt, weight: "bold", fill: brand, title))
+
+// Pairs of label and value, side by side.
+#let facts(pairs, columns: auto) = grid(
+  columns: if columns == auto { (1fr,) * calc.max(pairs.len(), 1) } else { columns },
+  column-gutter: 10pt, row-gutter: 9pt,
+  ..pairs.map(((label, value)) => caption(label) + linebreak() + value),
+)
+
+// The first `words` columns hold words, and the others figures.
+#let figures(header, rows, words: 1, columns: auto) = {
+  set text(size: 9pt)
+  table(
+    columns: if columns == auto { (1fr,) + (auto,) * (header.len() - 1) } else { columns },
+    align: (x, _) => if x < words { left } else { right },
+    inset: (x: 5pt, y: 3.5pt),
+    stroke: (_, _) => (bottom: hairline),
+    fill: (_, y) => if y == 0 { tint },
+    table.header(..header.map(label => text(size: 8pt, weight: "semibold", fill: brand, label))),
+    ..rows.flatten(),
+  )
+}
+
+#let notice(title, body) = block(
+  width: 100%, above: 6pt, below: 6pt, inset: (x: 9pt, y: 6pt), fill: amber.lighten(92%), stroke: (left: 2pt + amber),
+  text(size: 9pt, text(weight: "bold", fill: amber, title + " ") + body),
+)
