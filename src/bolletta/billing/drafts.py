@@ -7,7 +7,7 @@ from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.lake.session import Session, sql_text
 from bolletta.ledger import Ledger, schema
-from bolletta.ledger.runs import Run, all_runs, files_of, get_run, update_run
+from bolletta.ledger.runs import STANDING, Run, all_runs, files_of, get_run, update_run
 
 
 def computed_run(home: Home, run_id: str) -> Run:
@@ -31,7 +31,7 @@ def close_draft(home: Home, run: Run, *, passed_checks: bool) -> Run:
         if run.status in ("issued", "superseded"):
             return run
         same_month = (other for other in all_runs(connection) if other.billing_month == run.billing_month)
-        if any(other.run_seq > run.run_seq and other.status != "planned" for other in same_month):
+        if any(other.run_seq > run.run_seq and other.status in STANDING for other in same_month):
             return update_run(connection, run.run_id, status="superseded", **totals)
         pending = (table.c.billing_month == run.billing_month) & table.c.status.in_(("draft", "failed"))
         connection.execute(update(table).where(pending).values(status="superseded"))

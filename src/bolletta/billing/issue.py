@@ -1,6 +1,6 @@
 """Issuing a draft: one ledger transaction numbers every invoice and freezes the run."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from datetime import date
 
 from sqlalchemy import Connection, select
@@ -16,7 +16,7 @@ from bolletta.lake import datasets
 from bolletta.lake.durable import checksum
 from bolletta.lake.session import Session, sql_text
 from bolletta.ledger import Ledger, catalog, schema
-from bolletta.ledger.runs import Run, files_of, get_run, issued_runs, standing_runs, update_run
+from bolletta.ledger.runs import Run, files_of, forgotten_runs_fault, get_run, issued_runs, standing_runs, update_run
 from bolletta.tariffs.book import tariffs_digest
 
 
@@ -33,24 +33,18 @@ def issue_run(home: Home, run_id: str) -> Run:
     """Issuing a run that is already issued changes nothing."""
     ledger = Ledger(home)
     with ledger.read() as connection:
-        files = files_of(connection, [run_id])
-    damaged = [file.path for file in files if not _is_intact(home, file.path, file.sha256)]
+        run, files = get_run(connection, run_id), files_of(connection, [run_id])
+    if run.status == "issued":
+        return run
+    # Checksums take time, so they are read before other writers are shut out.
+    intact = {file.path for file in files if _is_intact(home, file.path, file.sha256)}
     with ledger.write() as connection:
         run = get_run(connection, run_id)
         if run.status == "issued":
             return run
         issued = issued_runs(connection)
-        obstacle = (
-            _status_obstacle(connection, run)
-            or (damaged and f"{damaged[0]} is missing or has changed since it was checked")
-            or stale_reason(home, connection, run)
-            or _date_obstacle(run, issued)
-        )
-        if obstacle:
-            month = f"{run.billing_month:%Y-%m}"
-            raise BollettaError(
-                f"the draft of {month} cannot be issued: {obstacle}. Redo it with `bolletta bill {month}`"
-            )
+        if obstacle := _obstacle(home, connection, run, issued, intact):
+            raise BollettaError(f"the draft of {run.billing_month:%Y-%m} cannot be issued: {obstacle}")
         same_year = (past for past in issued if past.invoice_date.year == run.invoice_date.year)
         first_number = sum(past.invoice_count or 0 for past in same_year) + 1
         return update_run(
@@ -81,6 +75,26 @@ def changed_setup(home: Home, run: Run) -> str | None:
     return None
 
 
+def _obstacle(home: Home, connection: Connection, run: Run, issued: Sequence[Run], intact: Set[str]) -> str | None:
+    """Why the run cannot be issued, and what to do about it."""
+    month = f"{run.billing_month:%Y-%m}"
+    if fault := forgotten_runs_fault(home, connection):
+        return fault
+    if run.status == "superseded":
+        return f"a later run has replaced it. `bolletta issue {month}` issues the month's latest draft"
+    damaged = [file.path for file in files_of(connection, [run.run_id]) if file.path not in intact]
+    reason = (
+        _status_obstacle(connection, run)
+        or (damaged and f"{damaged[0]} is missing or has changed since it was checked")
+        or stale_reason(home, connection, run)
+    )
+    if reason:
+        return f"{reason}. Redo it with `bolletta bill {month}`"
+    if reason := _date_obstacle(run, issued):
+        return f"{reason}. Redo it with `bolletta bill {month} --date DAY`"
+    return None
+
+
 def _is_intact(home: Home, path: str, sha256: str) -> bool:
     return (home.root / path).is_file() and checksum(home.root / path) == sha256
 
@@ -89,8 +103,9 @@ def _status_obstacle(connection: Connection, run: Run) -> str | None:
     if run.status == "failed":
         checks = schema.check_results.c
         query = select(checks.name).where(checks.run_id == run.run_id, checks.blocking, checks.outcome != "passed")
-        return f"it failed its checks ({', '.join(sorted(set(connection.execute(query).scalars())))})"
-    return {"planned": "it has not been checked", "superseded": "a later draft has replaced it"}.get(run.status)
+        names = ", ".join(sorted(set(connection.execute(query).scalars())))
+        return f"it failed its checks ({names})" if names else "it failed its checks"
+    return None if run.status == "draft" else "it has not been checked"
 
 
 def _date_obstacle(run: Run, issued: Sequence[Run]) -> str | None:

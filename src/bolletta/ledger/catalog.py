@@ -4,8 +4,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, fields
 from datetime import date, datetime
 
-from sqlalchemy import Connection, insert, or_, select, update
+from sqlalchemy import Connection, func, insert, or_, select, update
 
+from bolletta.civil_time import now
 from bolletta.ledger import schema
 from bolletta.ledger.connection import Ledger
 
@@ -50,6 +51,11 @@ def watermark(connection: Connection) -> int:
     return int(connection.execute(select(schema.home.c.last_commit)).scalar_one())
 
 
+def last_load(connection: Connection) -> int:
+    """The last commit that brought data. Unlike the watermark, a compaction does not move it."""
+    return connection.execute(select(func.max(schema.sources.c.commit_seq))).scalar() or 0
+
+
 def commit(connection: Connection, sources: Sequence[Source], parts: Sequence[Part]) -> int:
     """List flushed parts and their sources, inside `Ledger.write`. Returns the commit's number."""
     commit_seq = watermark(connection) + 1
@@ -65,6 +71,17 @@ def commit(connection: Connection, sources: Sequence[Source], parts: Sequence[Pa
             ],
         )
     return commit_seq
+
+
+def replace_parts(connection: Connection, old: Sequence[Part], merged: Part) -> bool:
+    """List `merged` in place of `old`, inside `Ledger.write`. False if one of them has been replaced already."""
+    table = schema.parts
+    still_counting = table.c.path.in_([part.path for part in old]) & table.c.replaced_seq.is_(None)
+    if connection.execute(select(func.count()).where(still_counting)).scalar_one() != len(old):
+        return False
+    commit_seq = commit(connection, [], [merged])
+    connection.execute(update(table).where(still_counting).values(replaced_seq=commit_seq, replaced_at=now()))
+    return True
 
 
 def parts_at(connection: Connection, commit_seq: int) -> list[Part]:

@@ -9,7 +9,11 @@ from typing import Any
 from sqlalchemy import Connection, select, update
 
 from bolletta.errors import BollettaError
+from bolletta.home import Home
 from bolletta.ledger import schema
+
+# The runs whose results count or may come to count. The others are planned or superseded.
+STANDING = ("issued", "draft", "failed")
 
 
 @dataclass(frozen=True)
@@ -70,7 +74,7 @@ def issued_runs(connection: Connection) -> list[Run]:
 
 def standing_runs(connection: Connection, month: date | None = None) -> list[Run]:
     """The issued runs, then the pending drafts, of one billing month or of all."""
-    runs = [run for run in all_runs(connection) if run.status in ("issued", "draft", "failed")]
+    runs = [run for run in all_runs(connection) if run.status in STANDING]
     chosen = (run for run in runs if month in (None, run.billing_month))
     return sorted(chosen, key=lambda run: (run.issue_seq is None, run.issue_seq or 0, run.run_seq))
 
@@ -79,6 +83,22 @@ def files_of(connection: Connection, run_ids: Collection[str]) -> list[RunFile]:
     table = schema.run_files
     query = select(table).where(table.c.run_id.in_(run_ids)).order_by(table.c.run_id, table.c.shard, table.c.result)
     return [RunFile(*row) for row in connection.execute(query)]
+
+
+def forgotten_runs_fault(home: Home, connection: Connection) -> str | None:
+    """Inside `Ledger.write`: whether the home holds a computed run that the ledger has never heard of.
+
+    A run is listed before its first shard is written, and its files go before its row does. So no
+    interruption leaves such a folder: the ledger is older than the home, or is another home's.
+    """
+    known = set(connection.execute(select(schema.runs.c.run_id)).scalars())
+    for folder in sorted(home.runs.glob("*")):
+        if folder.name not in known and (folder / "inputs").is_dir() and any(folder.glob("shard-*")):
+            return (
+                f"the ledger does not know the run in {folder}, so it is older than the home or belongs to another. "
+                "Check ledger_url; if that run is certain never to have been issued, move its folder out of the home"
+            )
+    return None
 
 
 def update_run(connection: Connection, run_id: str, **values: Any) -> Run:

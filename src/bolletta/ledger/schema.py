@@ -9,6 +9,8 @@ from sqlalchemy import (
     ForeignKey,
     Integer,
     MetaData,
+    PrimaryKeyConstraint,
+    String,
     Table,
     Text,
     UniqueConstraint,
@@ -17,6 +19,14 @@ from sqlalchemy import (
 FORMAT_VERSION = 1
 
 metadata = MetaData()
+
+# Alembic's own table. The revision that leads to format N is named N, in four digits.
+alembic_version = Table(
+    "alembic_version",
+    MetaData(),
+    Column("version_num", String(32), nullable=False),
+    PrimaryKeyConstraint("version_num", name="alembic_version_pkc"),
+)
 
 # One row. Updating it is the write lock, on SQLite and PostgreSQL alike.
 home = Table(
@@ -70,6 +80,7 @@ parts = Table(
     Column("commit_seq", BigInteger, nullable=False),
     Column("newest_data_seq", BigInteger, nullable=False),  # below commit_seq only in a compacted part
     Column("replaced_seq", BigInteger),
+    Column("replaced_at", DateTime),
 )
 
 runs = Table(

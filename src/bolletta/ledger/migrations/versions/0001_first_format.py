@@ -50,6 +50,7 @@ def upgrade() -> None:
         sa.Column("commit_seq", sa.BigInteger, nullable=False),
         sa.Column("newest_data_seq", sa.BigInteger, nullable=False),
         sa.Column("replaced_seq", sa.BigInteger),
+        sa.Column("replaced_at", sa.DateTime),
     )
     op.create_table(
         "runs",

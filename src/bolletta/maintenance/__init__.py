@@ -1,0 +1,1 @@
+"""Looking after a home: its state, its soundness, its size and its copies."""
