@@ -6,6 +6,7 @@ with days as (
 select
     days.day,
     month_of(days.day) as month,
+    1::bigint << dayofmonth(days.day) as day_bit,
     hours_in_day(days.day)::tinyint as day_hours,
     isodow(days.day) <= 5 as is_weekday,
     isodow(days.day) <= 5 and holidays.day is null as is_working_day,

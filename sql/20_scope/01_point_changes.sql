@@ -22,7 +22,7 @@ contract_changes as (
     select
         pod, bucket, source_id,
         case
-            when terms is distinct from lag(terms) over versions then start_date - 1
+            when coalesce(terms != lag(terms) over versions, true) then start_date - 1
             when final_day != lag(final_day) over versions then least(final_day, lag(final_day) over versions)
         end as first_day
     from contract_versions

@@ -7,9 +7,7 @@ with due as (
         supplied_days.final_day,
         days_from_to(supplied_days.first_day, supplied_days.final_day) as day_count,
         dayofmonth(last_day(point_months.month))::integer as month_days,
-        contracts.* exclude (
-            name, tax_code, vat_number, address, postcode, city, province, country, supply_address, sdi_code, pec
-        ),
+        contracts.*,
         contracts.supply_start <= point_months.month and contracts.supply_end >= last_day(point_months.month)
             as supplies_whole_month,
         case

@@ -4,31 +4,27 @@ with metered_days as (
     select
         segments.segment_id,
         current_curves.* exclude (day),
-        priced_days.*,
-        current_curves.total_wh <= priced_days.max_wh_in_64_bits as can_price
+        priced_days.*
     from current_curves
     inner join segments on current_curves.pod = segments.pod and current_curves.month = segments.month
     inner join priced_days on current_curves.day = priced_days.day
-    where current_curves.day between segments.first_day and segments.final_day and current_curves.status = 'valid'
+    where
+        current_curves.day between segments.first_day and segments.final_day
+        and current_curves.status = 'valid'
+        and current_curves.total_wh <= priced_days.max_wh_in_64_bits  -- any other day holds its point
 ),
 
 costed_days as (
     select
         *,
-        case when can_price then
-            coalesce(h9, 0) * p9 + coalesce(h10, 0) * p10 + coalesce(h11, 0) * p11 + coalesce(h12, 0) * p12
-            + coalesce(h13, 0) * p13 + coalesce(h14, 0) * p14 + coalesce(h15, 0) * p15 + coalesce(h16, 0) * p16
-            + coalesce(h17, 0) * p17 + coalesce(h18, 0) * p18 + coalesce(h19, 0) * p19
-        end as from_8_to_19_cost,
-        case when can_price then coalesce(h20, 0) * p20 end as from_19_to_20_cost,
-        case when can_price then
-            coalesce(h8, 0) * p8 + coalesce(h21, 0) * p21 + coalesce(h22, 0) * p22 + coalesce(h23, 0) * p23
-        end as other_shoulder_cost,
-        case when can_price then
-            coalesce(h1, 0) * p1 + coalesce(h2, 0) * p2 + coalesce(h3, 0) * p3 + coalesce(h4, 0) * p4
-            + coalesce(h5, 0) * p5 + coalesce(h6, 0) * p6 + coalesce(h7, 0) * p7 + coalesce(h24, 0) * p24
-            + coalesce(h25, 0) * p25
-        end as night_cost,
+        coalesce(h9, 0) * p9 + coalesce(h10, 0) * p10 + coalesce(h11, 0) * p11 + coalesce(h12, 0) * p12
+        + coalesce(h13, 0) * p13 + coalesce(h14, 0) * p14 + coalesce(h15, 0) * p15 + coalesce(h16, 0) * p16
+        + coalesce(h17, 0) * p17 + coalesce(h18, 0) * p18 + coalesce(h19, 0) * p19 as from_8_to_19_cost,
+        coalesce(h20, 0) * p20 as from_19_to_20_cost,
+        coalesce(h8, 0) * p8 + coalesce(h21, 0) * p21 + coalesce(h22, 0) * p22 + coalesce(h23, 0) * p23 as other_shoulder_cost,
+        coalesce(h1, 0) * p1 + coalesce(h2, 0) * p2 + coalesce(h3, 0) * p3 + coalesce(h4, 0) * p4
+        + coalesce(h5, 0) * p5 + coalesce(h6, 0) * p6 + coalesce(h7, 0) * p7 + coalesce(h24, 0) * p24
+        + coalesce(h25, 0) * p25 as night_cost,
         case when capacity_peak_hours is not null then list_sum(list_select([
             h1, h2, h3, h4, h5, h6, h7, h8, h9, h10, h11, h12, h13,
             h14, h15, h16, h17, h18, h19, h20, h21, h22, h23, h24, h25
@@ -54,7 +50,6 @@ select
     sum(case when is_weekday then from_8_to_19_cost + from_19_to_20_cost else 0 end) as peak_cost,
     max(peak_w) as interval_peak_w,
     max(declared_peak_w) as declared_peak_w,
-    bool_or(quality = 'estimated') as estimated,
-    bool_and(can_price) as can_price
+    bool_or(quality = 'estimated') as estimated
 from costed_days
 group by segment_id

@@ -34,7 +34,7 @@ linked as (
             or f2_wh < lag(f2_wh) over sequence or f3_wh < lag(f3_wh) over sequence,
             false
         ) as is_lower,
-        event = 'fitting' or previous_event is not distinct from 'removal' as is_new_meter
+        event = 'fitting' or coalesce(previous_event = 'removal', false) as is_new_meter
     from best
     window sequence as (partition by pm_id order by day, event = 'fitting')
 )

@@ -5,7 +5,7 @@ with edges as (
         segments.*,
         gap_months.has_gap,
         gap_months.has_curve,
-        lag(segments.supply_start) over sequence is distinct from segments.supply_start
+        coalesce(lag(segments.supply_start) over sequence != segments.supply_start, true)
         or lag(segments.area) over sequence != segments.area
         or reading_intervals.pm_id is not null as starts_stretch
     from segments

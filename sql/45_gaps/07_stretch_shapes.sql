@@ -6,7 +6,7 @@ with metered_days as (
         curve_hours.day,
         case
             when curve_hours.covered_units = 24 then 33554431
-            else list_sum(list_transform(curve_hours.hourly_wh, lambda wh, n: if(wh is null, 0, 1 << (n - 1))))::integer
+            else list_sum(list_transform(generate_series(1, 25), lambda n: if(curve_hours.hourly_wh[n] is null, 0, 1 << (n - 1))))::integer
         end as hour_bits
     from curve_hours
     inner join stretches on curve_hours.pod = stretches.pod and curve_hours.month = stretches.month

@@ -20,7 +20,6 @@ with summed as (
         curve_usage.interval_peak_w,
         greatest(curve_usage.interval_peak_w, curve_usage.declared_peak_w, gap_energy.declared_peak_w) as peak_w,
         curve_usage.segment_id is not null as has_curve,
-        coalesce(curve_usage.can_price, true) as can_price,
         coalesce(gap_energy.is_single_register, false) as is_single_register,
         coalesce(curve_usage.estimated or gap_energy.estimated, false) as estimated,
         gap_energy.estimate_basis,

@@ -3,8 +3,8 @@ select segment_usage.pm_id
 from segment_usage
 left join span_reactive on segment_usage.span_id = span_reactive.span_id
 where
-    not segment_usage.can_price
-    or greatest(
+    greatest(
         segment_usage.total_wh, segment_usage.peak_w, span_reactive.f1_varh, span_reactive.f2_varh, span_reactive.injected_f3_varh
     ) > 20000000000
-group by segment_usage.pm_id
+union
+select pm_id from unpriceable_days

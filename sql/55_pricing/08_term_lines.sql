@@ -21,9 +21,10 @@ option_rows as (
 linked as (
     select
         *,
-        lag(end_date) over (partition by pod, offer_start, option order by start_date) + 1 is distinct from start_date as starts_run,
-        lead(start_date) over (partition by pod, offer_start, option order by start_date) - 1 is distinct from end_date as ends_run
+        coalesce(lag(end_date) over sequence + 1 != start_date, true) as starts_run,
+        coalesce(lead(start_date) over sequence - 1 != end_date, true) as ends_run
     from option_rows
+    window sequence as (partition by pod, offer_start, option order by start_date)
 ),
 
 runs as (

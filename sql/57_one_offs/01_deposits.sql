@@ -9,11 +9,11 @@ with paying_otherwise as (
             else coalesce(offers.deposit_eur, offers.deposit_eur_per_kw * contracts.power_kw)
         end)::decimal(18, 2) as amount_eur,
         if(contracts.deposit_eur is null, offers.source, 'the contract') as source,
-        lag(contracts.end_date) over (partition by contracts.pod, contracts.supply_start order by contracts.start_date) + 1
-        is distinct from contracts.start_date as starts_run
+        coalesce(lag(contracts.end_date) over supply + 1 != contracts.start_date, true) as starts_run
     from contracts
     left join offers on contracts.offer = offers.offer
     where contracts.payment != 'sdd'
+    window supply as (partition by contracts.pod, contracts.supply_start order by contracts.start_date)
 ),
 
 runs as (

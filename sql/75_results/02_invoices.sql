@@ -31,18 +31,30 @@ holders as (
     select invoice_id, pod, customer_id, last_day(max(month)) as final_day from accounts group by invoice_id, pod, customer_id
 ),
 
-current_rows as (
-    select holders.invoice_id, contracts.*
+last_rows as (
+    select holders.invoice_id, holders.pod, max(contracts.start_date) as start_date
     from holders
-    asof inner join contracts
-        on holders.pod = contracts.pod and holders.customer_id = contracts.customer_id and holders.final_day >= contracts.start_date
+    inner join contracts on holders.pod = contracts.pod and holders.customer_id = contracts.customer_id
+    where holders.final_day >= contracts.start_date
+    group by holders.invoice_id, holders.pod
+),
+
+current_rows as (
+    select
+        last_rows.invoice_id, contracts.*,
+        given.name, given.tax_code, given.vat_number, given.address, given.postcode, given.city, given.province,
+        given.country, given.supply_address, given.sdi_code, given.pec
+    from last_rows
+    inner join contracts on last_rows.pod = contracts.pod and last_rows.start_date = contracts.start_date
+    inner join lake_contracts as given
+        on contracts.pod = given.pod and contracts.start_date = given.start_date and contracts.source_id = given.source_id
 ),
 
 -- A credit note may go to a customer whose contract has been withdrawn.
 withdrawn_rows as (
     select holders.invoice_id, lake_contracts.*
     from holders
-    anti join current_rows on holders.invoice_id = current_rows.invoice_id
+    anti join last_rows on holders.invoice_id = last_rows.invoice_id
     inner join lake_contracts on holders.pod = lake_contracts.pod and holders.customer_id = lake_contracts.customer_id
     qualify row_number() over (
         partition by holders.invoice_id order by lake_contracts.cancelled is true, lake_contracts.source_id desc, lake_contracts.start_date desc

@@ -69,7 +69,7 @@ def _paths_worth_opening(home: Home, latest: Outcome, pod: str) -> dict[str, Pat
 
 def _last_commit(home: Home) -> int:
     with Ledger(home).read() as connection:
-        return catalog.watermark(connection)
+        return catalog.last_load(connection)
 
 
 def _fresh_home(home: Home) -> Home:

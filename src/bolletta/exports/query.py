@@ -32,18 +32,17 @@ def run_query(session: Session, query: str) -> tuple[list[str], Iterator[tuple[s
         relation = session.db.sql(query)
         # Positions, because a result may repeat a name.
         as_text = relation.project(", ".join(f"#{number}::varchar" for number in range(1, len(relation.columns) + 1)))
-        first_rows = as_text.fetchmany(10_000)
+        batches = as_text.to_arrow_reader(10_000)
     except duckdb.Error as error:
         raise BollettaError(str(error)) from None
-    return relation.columns, _rows(as_text, first_rows)
+    return relation.columns, _rows(batches)
 
 
-def _rows(relation: duckdb.DuckDBPyRelation, rows: list[tuple[str | None, ...]]) -> Iterator[tuple[str | None, ...]]:
+def _rows(batches: pa.RecordBatchReader) -> Iterator[tuple[str | None, ...]]:
     try:
-        while rows:
-            yield from rows
-            rows = relation.fetchmany(10_000)
-    except duckdb.Error as error:
+        for batch in batches:
+            yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
+    except (duckdb.Error, pa.ArrowException, OSError) as error:
         raise BollettaError(str(error)) from None
 
 

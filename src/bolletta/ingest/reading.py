@@ -20,8 +20,10 @@ from bolletta.ingest.dispatch import read_document
 from bolletta.ingest.document import Document, Parsed, Refused
 from bolletta.ingest.folders import InputFile
 from bolletta.ingest.sii.names import Stamp, stamp_in_name
+from bolletta.ingest.tables.parameters import date_in_name
 from bolletta.ingest.tables.pods import pod_in_name
 from bolletta.ingest.unpacking import MB, Entry, entries_of
+from bolletta.lake.datasets import PARAMETERS
 from bolletta.ledger import Ledger
 from bolletta.ledger.catalog import SOURCES_PER_ARRIVAL
 
@@ -56,8 +58,14 @@ class Arrival:
         return self.source_id // SOURCES_PER_ARRIVAL
 
     @property
+    def date_in_name(self) -> str:
+        return str(date_in_name(self.name) or "")
+
+    @property
     def identity(self) -> tuple[str, str]:
-        """What may be loaded only once."""
+        """What may be loaded only once: the bytes, with whatever the reader had to take from the name."""
+        if self.parsed and PARAMETERS.name in self.parsed.tables:
+            return self.sha256, self.date_in_name
         return self.sha256, (self.pod or "") if self.parsed and self.parsed.used_pod else ""
 
     @property
@@ -128,7 +136,7 @@ def _read_task(ledger: Ledger, task: list[tuple[Entry, Arrival]]) -> list[Arriva
     with ledger.read() as connection:
         loaded = history.loaded(connection, [arrival.sha256 for arrival, _ in readable])
     for arrival, content in readable:
-        if loaded.isdisjoint({(arrival.sha256, ""), (arrival.sha256, arrival.pod or "")}):
+        if loaded.isdisjoint((arrival.sha256, key) for key in ("", arrival.pod or "", arrival.date_in_name)):
             _parse(ledger.home, arrival, content)
     return [arrival for _, arrival in task]
 

@@ -42,7 +42,7 @@ def _finished_run(home: Home, month: date, invoice_date: date, pods: Collection[
         if run is None or run.status == "failed" or run.restricted != (pods is not None):
             return None
         if run.status == "issued":
-            is_current = run.watermark == catalog.watermark(connection) and not changed_setup(home, run)
+            is_current = catalog.last_load(connection) <= run.watermark and not changed_setup(home, run)
         else:
             is_current = run.invoice_date == invoice_date and not stale_reason(home, connection, run)
     if not is_current:
