@@ -1,21 +1,14 @@
 """How fast `bolletta ingest` loads a month of SII flows, beside two ways of only reading them.
 
-    python -m benchmarks.ingest --points 100000
-
 The command runs whole in its own process, on a new home: checksums, archive, Parquet and ledger included.
 The two yardsticks read a sample of the same files in this process, and are scaled by size.
 """
 
-import argparse
-import os
 import shutil
 import subprocess
-import sys
-import tempfile
 import time
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from itertools import islice
 from pathlib import Path
@@ -26,30 +19,13 @@ import numpy as np
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from benchmarks.measuring import Timing, command, timed
 from bolletta.samples import sii
 
 MONTH, DAYS = date(2026, 6, 1), 30
 SENT_AT = datetime(2026, 7, 2, 6)
 FILE_BYTES = 24_000_000  # the SII allows 25 MB
 SAMPLE_BYTES = 150_000_000
-# A child's peak memory starts from its parent's, so a small process starts the command and reports on it.
-_LAUNCHER = """
-import resource, subprocess, sys, time
-started = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
-usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
-"""
-
-
-@dataclass(frozen=True)
-class Run:
-    seconds: float
-    cpu_seconds: float
-    peak_mb: float  # ingest is one process with threads, so this is its whole tree
-
-    def __str__(self) -> str:
-        return f"{self.seconds:.1f} s, {self.cpu_seconds:.1f} s of CPU, {self.peak_mb:,.0f} MB"
 
 
 class Month:
@@ -105,27 +81,20 @@ def zip_each(paths: list[Path]) -> None:
         path.unlink()
 
 
-def ingest(files: Path, dataset: str, expected_wh: int) -> Run:
+def ingest(files: Path, dataset: str, expected_wh: int) -> Timing:
     home = files.with_name("home")
-    command = [sys.executable, "-m", "bolletta", "--home", str(home)]
     (nothing := files.with_name("nothing")).mkdir()
     (nothing / "empty.txt").touch()
     # A home's first load also creates its ledger, which happens once in its life.
-    subprocess.run([*command, "ingest", str(nothing)], capture_output=True, check=False)
-    os.sync()
-    done = subprocess.run(
-        [sys.executable, "-c", _LAUNCHER, *command, "ingest", str(files)], capture_output=True, text=True, check=False
-    )
-    if done.returncode:
-        raise RuntimeError(done.stderr)
+    subprocess.run(command(home, "ingest", nothing), capture_output=True, check=False)
+    timing = timed(home, "ingest", files)
     parts = (home / "lake" / dataset).rglob("*.parquet")
     loaded_wh = sum(pc.sum(pq.ParquetFile(part).read(["total_wh"])["total_wh"]).as_py() for part in parts)
     if loaded_wh != expected_wh:
         raise RuntimeError(f"{expected_wh} Wh were written and {loaded_wh} loaded")
     shutil.rmtree(home)
     shutil.rmtree(nothing)
-    seconds, cpu_seconds, peak = map(float, done.stdout.split())
-    return Run(seconds, cpu_seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
+    return timing
 
 
 def _contents(path: Path) -> bytes:
@@ -174,14 +143,9 @@ def compare(label: str, files: Path, dataset: str, expected_wh: int) -> list[tup
     return figures
 
 
-def measure(points: int, folder: Path) -> list[tuple[str, str]]:
-    """Labels and figures. `folder` needs about 130 kB a point, and is left as it was found."""
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder) as scratch:
-        return list(_figures(points, Path(scratch) / "files"))
-
-
-def _figures(points: int, files: Path) -> Iterator[tuple[str, str]]:
+def measure(points: int, folder: Path) -> Iterator[tuple[str, str]]:
+    """Labels and figures. `folder` needs about 130 kB a point."""
+    files = folder / "files"
     month = Month(points)
     write_flows(files, "PDO2G", month.monthly(reactive=False))
     yield from compare(f"a month of {points:,} points", files, "curves", month.total_wh)
@@ -210,16 +174,3 @@ def _figures(points: int, files: Path) -> Iterator[tuple[str, str]]:
             write_flows(files, "PDO2G", month.monthly(reactive=False), file_bytes=1)
             yield f"ingest, {count:,} files of one point each", str(ingest(files, "curves", month.total_wh))
             shutil.rmtree(files)
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Time `bolletta ingest` on made-up SII flows.")
-    parser.add_argument("--points", type=int, default=10_000)
-    parser.add_argument("--folder", type=Path, default=Path(tempfile.gettempdir()), help="where to write the files")
-    arguments = parser.parse_args()
-    for label, figure in measure(arguments.points, arguments.folder):
-        print(f"{label:<62} {figure}")
-
-
-if __name__ == "__main__":
-    main()
