@@ -22,8 +22,8 @@ _SECTIONS = {
     "other": "Altre partite",
 }
 _SYSTEM_CHARGES = {
-    "asos": "ASOS, sostegno alle fonti rinnovabili e alla cogenerazione",
-    "arim": "ARIM, altri oneri di interesse generale",
+    "asos": "ASOS, fonti rinnovabili e cogenerazione",
+    "arim": "ARIM, altri oneri",
     "system_total": "ASOS e ARIM, in un'unica voce",
 }
 
@@ -57,7 +57,7 @@ def bill_content(invoice: Invoice, seller: Seller) -> Row:
         "system_charges": _system_charges(lines),
         "details": _details(lines),
         "totals": _pairs(
-            ("Totale imponibile e fuori campo IVA", italian.euros(head["net_eur"])),
+            ("Totale IVA esclusa", italian.euros(head["net_eur"])),
             ("IVA", italian.euros(head["vat_eur"])),
             ("Totale documento", italian.euros(head["total_eur"])),
         ),
@@ -290,8 +290,8 @@ def _detail(line: Row) -> list[str]:
     return [
         line["description"] + (" (stima)" if line["estimated"] else ""),
         italian.day(first) if first == last else f"{italian.day(first)[:5]} – {italian.day(last)[:5]}",
-        italian.quantity(line["quantity"], 6),
         italian.UNITS.get(line["unit"], line["unit"]),
+        italian.quantity(line["quantity"], 6),
         italian.number(line["unit_price_eur"], 8, at_least=6),
         line["vat_nature"] or _percent(line["vat_rate"]),
         italian.number(line["amount_eur"]),

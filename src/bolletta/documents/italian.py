@@ -26,7 +26,7 @@ NATURES = {
     "N2.2": "Fuori campo IVA",
     "N4": "Esente IVA",
 }
-UNITS = {"month": "mesi", "kW-month": "kW/mese", "day": "giorni", "item": "n."}
+UNITS = {"month": "mesi", "kW-month": "kW x mesi", "day": "giorni", "item": "n."}
 
 _SWAP_MARKS = str.maketrans({",": ".", ".": ",", "-": "−"})
 

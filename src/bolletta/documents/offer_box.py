@@ -48,9 +48,10 @@ def offer_box(invoice: Invoice, seller: Seller) -> Row:
             [label, italian.euros(amount_of(own))]
             for label, own in (
                 ("Quota per consumi", [line for line in sales if heading_of(line) == "energy"]),
-                ("Quota fissa e potenza", [line for line in sales if heading_of(line) in ("fixed", "power")]),
+                ("Quota fissa", [line for line in sales if heading_of(line) == "fixed"]),
+                ("Quota potenza", [line for line in sales if heading_of(line) == "power"]),
                 ("Ricalcoli", [line for line in sales if line["cause"]]),
-                ("Totale spesa per la vendita", sales),
+                ("Totale vendita", sales),
             )
             if own
         ],
@@ -80,13 +81,13 @@ def _price_table(prices: list[Row]) -> Row:
         "Fascia": [_BANDS.get(price["band"], price["band"]) for price in prices],
     }
     if any(value is not None for value in indexed):
-        columns["PUN medio €/kWh"] = [_unit_price(value) for value in indexed]
+        columns["PUN €/kWh"] = [_unit_price(value) for value in indexed]
     for label, name in (("A €/kWh", "before_losses_eur_kwh"), ("B €/kWh", "after_losses_eur_kwh")):
         if any(price[name] for price in prices):
             columns[label] = [_unit_price(price[name]) for price in prices]
     if any(price["index_kind"] != "none" or price["before_losses_eur_kwh"] for price in prices):
         columns["Perdite λ"] = [f"{italian.quantity(price['loss_factor'] * 100)}%" for price in prices]
-    columns["Prezzo applicato €/kWh"] = [_unit_price(price["unit_price_eur"]) for price in prices]
+    columns["Prezzo €/kWh"] = [_unit_price(price["unit_price_eur"]) for price in prices]
     return {"header": list(columns), "rows": [list(row) for row in zip(*columns.values(), strict=True)]}
 
 
@@ -98,7 +99,7 @@ def _notes(prices: list[Row]) -> list[str]:
     if by_hour:
         notes.append(
             "Il prezzo applicato pesa il PUN di ogni momento con i tuoi consumi: "
-            "la media del mese è riportata per confronto."
+            "in tabella c'è la media del mese, per confronto."
         )
     if any(price["profile"] == "pra" for price in by_hour):
         notes.append("Dove manca la misura oraria, i consumi sono ripartiti secondo il profilo della tua area.")

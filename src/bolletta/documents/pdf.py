@@ -1,10 +1,14 @@
 """Typesetting bills with Typst."""
 
 import json
+import os
 import re
 import shutil
+import subprocess
+import sys
 import threading
-from datetime import UTC, datetime, time
+from calendar import timegm
+from contextlib import suppress
 from pathlib import Path
 
 import typst
@@ -19,6 +23,7 @@ from bolletta.settings.seller import Seller
 
 TEMPLATE_FOLDER = Path(__file__).with_name("template")
 
+_WORKER = Path(__file__).with_name("typst_worker.py")
 _MAIN_FILE = "bill.typ"
 _LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 
@@ -37,7 +42,10 @@ def file_name(run: Run, invoice: Row) -> str:
 
 
 class Typesetter:
-    """Safe to share among threads. Typst works outside Python's lock, so they use a core each."""
+    """Each thread that calls `typeset` gets a Typst process of its own, since one process has one locked cache.
+
+    A daemonic worker may start them: only `multiprocessing` forbids it children.
+    """
 
     def __init__(self, home: Home, seller: Seller, folder: Path) -> None:
         """`folder` is an empty one, to become all that the template can read."""
@@ -47,25 +55,39 @@ class Typesetter:
         if seller.template:
             self._overlay(home.root / seller.template)
         self._logo = self._copy_logo(home.root / seller.logo) if seller.logo else None
-        self._fonts = typst.Fonts(include_system_fonts=False, font_paths=[folder])
-        self._local = threading.local()
+        self._workers: dict[int, subprocess.Popen[bytes]] = {}
 
     def typeset(self, invoice: Invoice) -> bytes:
-        if not hasattr(self._local, "compiler"):
-            self._local.compiler = typst.Compiler(self._folder / _MAIN_FILE, root=self._folder, font_paths=self._fonts)
-        # The text reaches Typst as data, never as markup.
-        content = json.dumps(_printable(bill_content(invoice, self._seller)) | {"logo": self._logo})
-        try:
-            pdf: bytes = self._local.compiler.compile(
-                format="pdf",
-                sys_inputs={"bill": content},
-                timestamp=datetime.combine(invoice.head["date"], time(), UTC),
-                pdf_tags=False,
+        bill = json.dumps(_printable(bill_content(invoice, self._seller)) | {"logo": self._logo})
+        worker = self._worker()
+        assert worker.stdin
+        assert worker.stdout
+        with suppress(BrokenPipeError):
+            worker.stdin.write(f"{timegm(invoice.head['date'].timetuple())} {bill}\n".encode())
+            worker.stdin.flush()
+        kind, _, size = worker.stdout.readline().partition(b" ")
+        content = worker.stdout.read(int(size or 0))
+        if not content or len(content) != int(size):
+            raise BollettaError(f"Typst stopped (status {worker.wait()}) on the invoice {invoice.head['invoice_id']}")
+        if kind == b"error":
+            raise TemplateError(f"the template fails: {content.decode()}")
+        return content
+
+    def close(self) -> None:
+        for worker in self._workers.values():
+            worker.kill()
+            worker.communicate()
+
+    def _worker(self) -> subprocess.Popen[bytes]:
+        thread = threading.get_ident()
+        if thread not in self._workers:
+            self._workers[thread] = subprocess.Popen(
+                [sys.executable, "-P", _WORKER, self._folder / _MAIN_FILE],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=os.environ | {"RAYON_NUM_THREADS": "1"},  # a bill is too small to share among cores
             )
-        except typst.TypstError as error:
-            place = re.search(r"[^/\\\s]+\.typ:\d+", error.diagnostic)
-            raise TemplateError(f"the template fails{f' at {place[0]}' if place else ''}: {error.message}") from None
-        return pdf
+        return self._workers[thread]
 
     def _overlay(self, template: Path) -> None:
         if template.is_file():

@@ -112,5 +112,5 @@ def _measure(quota: str, lines: Sequence[Row]) -> tuple[Decimal, str, str]:
     by_period = {line["period_from"]: line["quantity"] for line in lines if line["unit"] in ("month", "kW-month")}
     count = sum(by_period.values(), Decimal(0))
     if quota == "power":
-        return count, f"{italian.quantity(count)} kW × mese", "kW/mese"
+        return count, f"{italian.quantity(count)} kW × mesi", "kW/mese"
     return count, f"{italian.quantity(count)} {'mese' if count == 1 else 'mesi'}", "mese"

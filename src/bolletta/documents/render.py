@@ -4,7 +4,7 @@ import secrets
 import tempfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
@@ -45,8 +45,7 @@ def render_month(
 ) -> RenderReport:
     """Write the billing month's documents that `output` does not hold yet.
 
-    `part=(index, count)`, with the index from 0, renders one share of the month. It starts threads and
-    no process, so it works inside a daemonic worker.
+    `part=(index, count)`, with the index from 0, renders one share of the month. It works inside a daemonic process.
     """
     part = part or (0, 1)
     if format not in FORMATS:
@@ -66,7 +65,7 @@ def render_month(
             typesetter = None
             if format == "pdf":
                 folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="typst-", dir=home.scratch))
-                typesetter = pdf.Typesetter(home, seller, Path(folder))
+                typesetter = stack.enter_context(closing(pdf.Typesetter(home, seller, Path(folder))))
             pool = ThreadPoolExecutor(home.settings.threads, "bolletta-render")
             stack.callback(pool.shutdown, cancel_futures=True)
             renderer = _Renderer(reader, seller, typesetter, pool, output)

@@ -91,21 +91,21 @@ class Seller(StrictModel):
 
     @field_validator("tax_code")
     @classmethod
-    def _codice_fiscale(cls, code: str) -> str:
+    def _codice_fiscale(cls, code: str | None) -> str | None:
         from stdnum.it import codicefiscale
 
-        if not codicefiscale.is_valid(code):
+        if code is not None and not codicefiscale.is_valid(code):
             raise ValueError("is not a valid codice fiscale")
-        return str(codicefiscale.compact(code))
+        return code and str(codicefiscale.compact(code))
 
     @field_validator("iban")
     @classmethod
-    def _iban(cls, number: str) -> str:
+    def _iban(cls, number: str | None) -> str | None:
         from stdnum import iban
 
-        if not iban.is_valid(number):
+        if number is not None and not iban.is_valid(number):
             raise ValueError("is not a valid IBAN")
-        return str(iban.compact(number))
+        return number and str(iban.compact(number))
 
     @model_validator(mode="after")
     def _same_sources(self) -> Self:

@@ -1,6 +1,6 @@
 // The bill in the five parts that ARERA's delibera 315/2024 asks for.
 #import "style.typ": *
-#import "front.typ": front, prescription, receipt
+#import "front.typ": front, messages, prescription, receipt
 #import "essentials.typ": essentials, offer
 #import "details.typ": details
 
@@ -13,11 +13,11 @@
   paper: "a4",
   margin: (x: 16mm, top: 14mm, bottom: 20mm),
   footer-descent: 25%,
-  footer: text(size: 7.5pt, fill: muted, grid(
-    columns: (1fr, auto), column-gutter: 14pt, inset: (top: 5pt), stroke: (top: hairline),
-    bold(bill.seller.name) + " · " + bill.seller.legal.join(" · "),
-    align(right, reference + linebreak() + context counter(page).display((page, last) => [Pagina #page di #last], both: true)),
-  )),
+  footer: block(width: 100%, inset: (top: 5pt), stroke: (top: hairline), text(size: 7.5pt, fill: muted, {
+    bold(bill.seller.name) + h(1fr) + reference + " · "
+    context counter(page).display((page, last) => [Pagina #page di #last], both: true)
+    linebreak() + bill.seller.legal.join(" · ")
+  })),
   foreground: if bill.draft {
     rotate(-40deg, text(size: 130pt, weight: "bold", fill: rgb(180, 30, 30, 30), "BOZZA"))
   },
@@ -29,8 +29,9 @@
 }
 #front()
 #receipt()
-// A bill without consumption is short enough to run on.
-#if bill.billed != none { pagebreak(weak: true) }
+#messages()
+#pagebreak(weak: true)
 #offer()
 #essentials()
+#if bill.months != () and bill.recalculations == () { pagebreak(weak: true) }
 #details()

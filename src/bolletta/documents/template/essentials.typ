@@ -4,24 +4,25 @@
 #let offer() = {
   let offer = bill.offer
   part("Box dell'offerta")
-  facts((("Offerta", bold(offer.name)),) + offer.facts, columns: (1fr, 1.35fr, 1fr))
+  facts((("Offerta", bold(offer.name)),) + offer.facts, columns: (1fr, 68mm, 1.15fr))
   if offer.formulas != () {
     block(above: 10pt, below: 7pt, sticky: true, text(weight: "semibold", offer.formulas.join(linebreak())))
-    figures(offer.prices.header, offer.prices.rows, words: 2)
+    figures(offer.prices.header, offer.prices.rows, (36mm, 16mm) + (1fr,) * (offer.prices.header.len() - 2), words: 2)
     if offer.notes != () { block(above: 6pt, small(offer.notes.join(" "))) }
   }
   if offer.totals != () {
-    block(above: 9pt, facts(offer.totals.map(((label, amount)) => (label, bold(amount))), columns: (1fr,) * (offer.totals.len() - 1) + (auto,)))
+    block(above: 9pt, facts(offer.totals.map(((label, amount)) => (label, bold(amount)))))
   }
 }
 
 #let chart() = {
   let fills = (F1: brand, F2: brand.lighten(40%), F3: brand.lighten(72%), Totale: brand.lighten(20%), Stimato: amber.lighten(55%))
   let bars = bill.chart
-  let (width, height) = (178mm / bars.len(), 24mm)
+  let (full, height) = (178mm, 24mm)
+  let width = full / bars.len()
   let has-peaks = bars.any(bar => bar.peak_kw != "")
   let drawn = bars.map(bar => bar.slices.map(slice => slice.first())).flatten()
-  let label(x, y, body) = place(dx: x, dy: y, box(width: width, align(center, body)))
+  let label(x, y, body) = place(center, dx: x + (width - full) / 2, dy: y, body)
   let floor = height + 11pt
   block(width: 100%, height: floor + if has-peaks { 34pt } else { 24pt }, breakable: false, {
     set text(size: 8pt)
@@ -39,7 +40,7 @@
     place(dy: floor, line(length: 100%, stroke: 0.5pt + muted))
     place(bottom + left, {
       for (name, fill) in fills {
-        if name in drawn { box(width: 6pt, height: 6pt, fill: fill) + " " + name + h(9pt) }
+        if name in drawn and drawn.dedup() != ("Totale",) { box(width: 6pt, height: 6pt, fill: fill) + " " + name + h(9pt) }
       }
       if has-peaks { text(fill: muted, "Sotto ogni mese, la potenza massima prelevata.") }
     })
@@ -54,9 +55,19 @@
       bold(row.month) + if row.invoices != "" { " (fattura " + row.invoices + ")" } + linebreak() + small(row.cause),
       row.kwh_before, row.kwh_after, row.before, row.after, bold(row.difference),
     )),
+    (1fr,) + (22mm,) * 5,
+    wraps: true,
   )
   block(above: 5pt, small("Importi IVA esclusa. Comprendono accise e altre voci, che nello scontrino restano nella propria riga."))
 }
+
+#let bands() = block(above: 6pt, small({
+  "F1: da lunedì a venerdì, ore 8–19. F2: da lunedì a venerdì, ore 7–8 e 19–23; sabato, ore 7–23. "
+  "F3: le altre ore, le domeniche e i festivi."
+  if bill.offer.prices.rows.any(row => "Peak" in row or "Off-peak" in row) {
+    " Peak: da lunedì a venerdì, ore 8–20, festivi compresi. Off-peak: le altre ore."
+  }
+}))
 
 #let essentials() = {
   let seller = bill.seller
@@ -69,35 +80,25 @@
   }
   if bill.months != () {
     topic(if bill.readings == () { "Consumi fatturati" } else { "Consumi fatturati e letture" })
-    figures(("Periodo", "Tipo di consumo", "F1", "F2", "F3", "Totale kWh"), bill.months, words: 2, columns: registers)
+    figures(("Periodo", "Tipo di consumo", "F1", "F2", "F3", "Totale kWh"), bill.months, registers, words: 2)
   }
   if bill.readings != () {
-    figures(("Lettura del", "Tipo di lettura", "F1", "F2", "F3", "Totale"), bill.readings, words: 2, columns: registers)
+    figures(("Lettura del", "Tipo di lettura", "F1", "F2", "F3", "Totale"), bill.readings, registers, words: 2)
   }
+  if bill.months != () { bands() }
   if bill.recalculations != () { recalculations() }
 
   let taxes = {
     topic("Accise e IVA")
-    figures(("Imposta", "Base", "Aliquota", "Importo"), bill.taxes)
-    if bill.system_charges != () { figures(("Oneri generali di sistema", "Importo"), bill.system_charges) }
+    figures(("Imposta", "Base", "Aliquota", "Importo"), bill.taxes, (1fr, 23mm, 18mm, 20mm))
+    if bill.system_charges != () { figures(("Oneri generali di sistema", "Importo"), bill.system_charges, (1fr, 20mm)) }
   }
   block(above: 13pt, breakable: false, if seller.fuel_mix.rows == () { taxes } else {
-    grid(columns: (1.25fr, 1fr), column-gutter: 16pt, taxes, {
+    grid(columns: (100mm, 1fr), column-gutter: 12pt, taxes, {
       topic("Mix delle fonti energetiche")
       let count = seller.fuel_mix.header.len() - 1
-      figures(seller.fuel_mix.header, seller.fuel_mix.rows, columns: (auto,) + (1fr,) * count)
+      let wraps = seller.fuel_mix.rows.any(row => row.first().len() > 22)
+      figures(seller.fuel_mix.header, seller.fuel_mix.rows, (30mm,) + (1fr,) * count, wraps: wraps)
     })
   })
-
-  topic("Comunicazioni")
-  set text(size: 9pt)
-  for words in seller.notices { par(words) }
-  if seller.complaints != none { par("Puoi inviare un reclamo scritto a " + seller.complaints + ".") }
-  par(
-    "F1: da lunedì a venerdì, ore 8–19. F2: da lunedì a venerdì, ore 7–8 e 19–23; sabato, ore 7–23. "
-      + "F3: le altre ore, le domeniche e i festivi."
-      + if bill.offer.prices.rows.any(row => "Peak" in row or "Off-peak" in row) {
-        " Peak: da lunedì a venerdì, ore 8–20, festivi compresi. Off-peak: le altre ore."
-      },
-  )
 }

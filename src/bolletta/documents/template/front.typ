@@ -2,9 +2,9 @@
 #import "style.typ": *
 
 #let masthead() = grid(
-  columns: (1fr, auto), column-gutter: 16pt, align: (left + horizon, right + horizon),
+  columns: (1fr, 58mm), column-gutter: 16pt, align: (left + horizon, right + horizon),
   if bill.logo != none {
-    image(bill.logo, width: 70mm, height: 14mm, fit: "contain", alt: bill.seller.name)
+    image(bill.logo, height: 14mm, fit: "contain", alt: bill.seller.name)
   } else {
     text(size: 20pt, weight: "bold", fill: brand, bill.seller.name)
   },
@@ -20,10 +20,7 @@
       text(size: 11pt, weight: "bold", bill.title + " n. " + bill.number + " del " + bill.date)
     }
     v(1pt)
-    grid(
-      columns: 2, column-gutter: 8pt, row-gutter: 4.5pt, align: bottom,
-      ..bill.customer.codes.map(((label, value)) => (small(label), value)).flatten(),
-    )
+    par(bill.customer.codes.map(((label, value)) => small(label + " ") + value).join(linebreak()))
   },
   caption("Intestata a") + linebreak() + text(size: 12pt, weight: "bold", bill.customer.name) + linebreak()
     + bill.customer.address.join(linebreak()),
@@ -91,7 +88,7 @@
   part("Scontrino dell'energia")
   let point = (("Codice POD", bill.pod), ("Indirizzo di fornitura", bill.supply.address), ("Potenza impegnata", bill.supply.power))
     .filter(pair => pair.last() != none)
-  facts(point, columns: if point.len() == 3 { (42mm, 1fr, auto) } else { (42mm, 1fr) })
+  facts(point, columns: if point.len() == 3 { (42mm, 1fr, 33mm) } else { (42mm, 1fr) })
   let looks = (
     item: body => text(weight: "semibold", body),
     part: body => text(size: 9pt, fill: muted, body),
@@ -99,8 +96,8 @@
     due: body => text(size: 12pt, weight: "bold", fill: white, body),
   )
   let levels = ("header",) + bill.receipt.map(row => row.level)
-  table(
-    columns: (1fr, auto, auto, 27mm),
+  grid(
+    columns: (1fr, 30mm, 34mm, 30mm),
     align: (left, right, right, right),
     fill: (_, y) => (total: tint, due: brand).at(levels.at(y), default: none),
     stroke: (_, y) => if levels.at(y) == "item" { (top: hairline) },
@@ -109,14 +106,28 @@
     } else {
       (x: 7pt, y: if levels.at(y) in ("total", "due") { 7pt } else { 5.5pt })
     },
-    table.header([], caption("Quantità"), caption("Prezzo medio"), caption("Importo")),
-    ..bill.receipt.map(row => (row.label, row.quantity, row.price, row.amount).map(looks.at(row.level))).flatten(),
+    grid.header([], caption("Quantità"), caption("Prezzo medio"), caption("Importo")),
+    ..bill.receipt.map(row => {
+      let look = looks.at(row.level)
+      if row.price == "" { return (grid.cell(colspan: 3, look(row.label)), look(row.amount)) }
+      if row.quantity == "" { return (grid.cell(colspan: 2, look(row.label)), look(row.price), look(row.amount)) }
+      (row.label, row.quantity, row.price, row.amount).map(look)
+    }).flatten(),
   )
   small(if bill.draft {
     "Questa bozza non è una fattura e può ancora cambiare."
   } else {
     "Copia di cortesia. Il documento fiscale è la fattura elettronica con lo stesso numero."
   })
+}
+
+#let messages() = {
+  let seller = bill.seller
+  let complaints = if seller.complaints == none { () } else { ("Puoi inviare un reclamo scritto a " + seller.complaints + ".",) }
+  if seller.notices + complaints != () {
+    topic("Comunicazioni")
+    for words in seller.notices + complaints { par(text(size: 9pt, words)) }
+  }
 }
 
 #let prescription() = {

@@ -26,17 +26,26 @@
   ..pairs.map(((label, value)) => caption(label) + linebreak() + value),
 )
 
-// The first `words` columns hold words, and the others figures.
-#let figures(header, rows, words: 1, columns: auto) = {
-  set text(size: 9pt)
-  table(
-    columns: if columns == auto { (1fr,) + (auto,) * (header.len() - 1) } else { columns },
+// Typst's time goes by the cell, so a run of one-line rows is set as one row, with a paragraph for each column.
+// The first `words` columns hold words and align left; the padding keeps any line from wrapping.
+#let stacked(rows, words) = {
+  range(rows.first().len()).map(x => {
+    let lines = rows.map(row => row.at(x)).join("\n")
+    if x < words { pad(right: -60mm, lines) } else { pad(left: -60mm, lines) }
+  })
+}
+
+#let figures(header, rows, columns, words: 1, wraps: false) = {
+  set text(size: 9pt, top-edge: 0.65em)
+  set par(leading: if wraps { 0.5em } else { 0.75em })
+  grid(
+    columns: columns,
     align: (x, _) => if x < words { left } else { right },
-    inset: (x: 5pt, y: 3.5pt),
-    stroke: (_, _) => (bottom: hairline),
+    inset: (x: 5pt, y: 4.5pt),
+    stroke: (bottom: hairline),
     fill: (_, y) => if y == 0 { tint },
-    table.header(..header.map(label => text(size: 8pt, weight: "semibold", fill: brand, label))),
-    ..rows.flatten(),
+    grid.header(..header.map(label => text(size: 8pt, weight: "semibold", fill: brand, label))),
+    ..if wraps { rows.flatten() } else { stacked(rows, words) },
   )
 }
 

@@ -1,0 +1,118 @@
+"""How fast `bolletta render` writes bills and e-invoices, and in how much memory, at two sizes.
+
+    python -m benchmarks.render --points 100000
+
+The command runs whole in its own process, on the second issued month of a home with all five offers.
+"""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date, timedelta
+from pathlib import Path
+
+from benchmarks.homes import ALL_OFFERS, HOUSEHOLD_OFFERS, SeededHome
+from bolletta.billing.drafts import close_draft
+from bolletta.billing.issue import issue_run
+from bolletta.billing.plan import plan_run
+from bolletta.billing.shard import compute_shard
+from bolletta.civil_time import last_day
+from bolletta.demo import portfolio
+from bolletta.ingest.loader import load_paths
+from bolletta.samples.tables import table_csv
+
+MONTHS = (date(2026, 4, 1), date(2026, 5, 1))
+MOST_PDF_POINTS = 4000  # minutes already; the rate does not change beyond it
+SMALL_SHARE = 4
+
+
+def issued_home(root: Path, points: int) -> Path:
+    root.mkdir()
+    (root / "bolletta.toml").write_bytes(Path(portfolio.__file__).with_name("settings.toml").read_bytes())
+    seeded = SeededHome(root, points)
+    (root / "contracts.csv").write_bytes(table_csv(map(_contract, range(points))))
+    if refusals := load_paths(seeded.home, [root / "contracts.csv"]).refusals:
+        raise RuntimeError(refusals[0])
+    seeded.add_market(MONTHS)
+    seeded.add_registers(MONTHS[0] - timedelta(days=1), 0)
+    for count, month in enumerate(MONTHS, 1):
+        seeded.add_registers(last_day(month), count)
+        run = plan_run(seeded.home, month, last_day(month) + timedelta(days=10), None)
+        for shard in range(run.shard_count):
+            compute_shard(seeded.home, run.run_id, shard)
+        issue_run(seeded.home, close_draft(seeded.home, run, passed_checks=True).run_id)
+    return root
+
+
+def _contract(number: int) -> dict[str, object]:
+    offer = ALL_OFFERS[number % len(ALL_OFFERS)]
+    return {
+        "pod": f"IT999E{number:08}",
+        "customer_id": f"C{number}",
+        "offer": offer,
+        "start_date": MONTHS[0],
+        "use": "resident" if offer in HOUSEHOLD_OFFERS else "business",
+        "power_kw": 3 if offer in HOUSEHOLD_OFFERS else 10,
+        "area": "NORD",
+        "name": f"Cliente Dimostrativo {number}",
+        "vat_number": portfolio.made_up_vat_number(number + 1),
+        "address": f"Via dell'Esempio {number}",
+        "postcode": "20121",
+        "city": "Milano",
+    }
+
+
+def _peaks_kb(pid: int) -> Iterator[tuple[int, int]]:
+    """The peak resident memory of the process and of each descendant, as Linux reports it."""
+    with suppress(FileNotFoundError, ProcessLookupError):
+        for line in Path(f"/proc/{pid}/status").read_text().splitlines():
+            if line.startswith("VmHWM:"):
+                yield pid, int(line.split()[1])
+        for children in Path(f"/proc/{pid}/task").glob("*/children"):
+            for child in children.read_text().split():
+                yield from _peaks_kb(int(child))
+
+
+def _render(home: Path, style: str, points: int) -> str:
+    output, peaks_kb = home / style, {}
+    command = ["--home", str(home), "render", f"{MONTHS[-1]:%Y-%m}", "--format", style, "-o", str(output)]
+    started = time.perf_counter()
+    with subprocess.Popen([sys.executable, "-m", "bolletta", *command], stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            peaks_kb.update(_peaks_kb(process.pid))
+            time.sleep(0.05)
+    seconds = time.perf_counter() - started
+    written = sum(1 for _ in output.iterdir())
+    if process.returncode or written != points:
+        raise RuntimeError(f"render wrote {written} of {points} documents, and exited with {process.returncode}")
+    return f"{written / seconds:,.0f} a second, {seconds:.1f} s, {sum(peaks_kb.values()) / 1024:,.0f} MB"
+
+
+def measure(points: int, folder: Path) -> list[tuple[str, str]]:
+    """Labels and figures. `folder` needs about 25 kB a point and 250 MB of PDFs, and is left as it was found."""
+    folder.mkdir(parents=True, exist_ok=True)
+    figures, homes = [], {}
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        for label, style, most in (("PDFs", "pdf", min(points, MOST_PDF_POINTS)), ("e-invoices", "fatturapa", points)):
+            for size in sorted({max(most // SMALL_SHARE, 1), most}):
+                if size not in homes:
+                    homes[size] = issued_home(Path(scratch) / str(size), size)
+                figures.append((f"render {size:,} {label}", _render(homes[size], style, size)))
+    return figures
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Time `bolletta render` on a made-up retailer.")
+    parser.add_argument("--points", type=int, default=10_000)
+    parser.add_argument("--folder", type=Path, default=Path(tempfile.gettempdir()), help="where to write the files")
+    arguments = parser.parse_args()
+    for label, figure in measure(arguments.points, arguments.folder):
+        print(f"{label:<32} {figure}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,36 @@
+"""A process that typesets one bill after another. It imports nothing of bolletta, and so starts at once.
+
+Each line of input is a timestamp and a bill as JSON. Each answer is a line, `pdf SIZE` or `error SIZE`, and that
+many bytes.
+"""
+
+import re
+import signal
+import sys
+from pathlib import Path
+
+import typst
+
+
+def serve(template: Path) -> None:
+    fonts = typst.Fonts(include_system_fonts=False, font_paths=[template.parent])
+    compiler = typst.Compiler(template, root=template.parent, font_paths=fonts)
+    for line in sys.stdin.buffer:
+        timestamp, _, bill = line.decode().partition(" ")
+        try:
+            # The text reaches Typst as data, never as markup.
+            pdf = compiler.compile(format="pdf", sys_inputs={"bill": bill}, timestamp=int(timestamp), pdf_tags=False)
+            assert isinstance(pdf, bytes)
+            kind, content = b"pdf", pdf
+        except typst.TypstError as error:
+            place = re.search(r"[^/\\\s]+\.typ:\d+", error.diagnostic)
+            kind, content = b"error", (f"{place[0]}: {error.message}" if place else error.message).encode()
+        sys.stdout.buffer.write(b"%b %d\n%b" % (kind, len(content), content))
+        sys.stdout.buffer.flush()
+
+
+if __name__ == "__main__":
+    # It ends when its input does, also if its parent is interrupted or killed.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    serve(Path(sys.argv[1]))
