@@ -105,4 +105,4 @@ def sources_after(connection: Connection, commit_seq: int) -> list[tuple[int, in
 def source_names(connection: Connection, source_ids: Collection[int]) -> dict[int, str]:
     table = schema.sources
     query = select(table.c.source_id, table.c.name).where(table.c.source_id.in_(source_ids))
-    return {source_id: name for source_id, name in connection.execute(query)}
+    return {row.source_id: row.name for row in connection.execute(query)}

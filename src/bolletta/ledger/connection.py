@@ -13,6 +13,8 @@ from bolletta.home import Home
 from bolletta.ledger import schema
 
 SQLITE_FILE = "ledger.sqlite"
+# In a home that a backup or a restore has not finished writing.
+UNFINISHED_MARK = "copy.unfinished"
 MIGRATIONS_DIR = Path(__file__).with_name("migrations")
 _LOCK_WAIT_SECONDS = 300
 _CONNECT_SECONDS = 20
@@ -36,6 +38,8 @@ class Ledger:
 
     def __init__(self, home: Home, *, is_being_copied: bool = False) -> None:
         """A ledger that does not match the home's files is refused, unless a backup or a restore is at work."""
+        if not is_being_copied and (mark := home.root / UNFINISHED_MARK).exists():
+            raise BollettaError(f"{home.root} is incomplete. {mark.read_text('utf-8', 'replace').strip()}")
         self.home = home
         url = _ledger_url(home)
         self.is_sqlite = url.get_backend_name() == "sqlite"

@@ -1,0 +1,77 @@
+"""Working an issued run out again from what it recorded, to show that it comes to the same bills."""
+
+import re
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from bolletta.billing.manifest import Manifest
+from bolletta.billing.result_schemas import scan_result
+from bolletta.billing.shard import write_shard
+from bolletta.civil_time import parse_month
+from bolletta.errors import BollettaError
+from bolletta.home import Home
+from bolletta.lake.session import Session, sql_text
+from bolletta.ledger import Ledger
+from bolletta.ledger.runs import Run, RunFile, files_of, get_run, issued_runs
+from bolletta.maintenance.listing import Listed, Progress, damage, faults_by_path
+
+COMPARED = ("lines", "invoices")
+
+
+@dataclass(frozen=True)
+class Difference:
+    result: str
+    invoice_id: str
+    only_recorded: int  # rows
+    only_replayed: int
+
+
+@dataclass(frozen=True)
+class Replay:
+    run: Run
+    line_count: int
+    differences: list[Difference]
+
+
+def runs_to_replay(home: Home, run_or_month: str) -> list[Run]:
+    """The issued run of that id, or all those of that billing month."""
+    with Ledger(home).read() as connection:
+        if re.fullmatch(r".+-.+-.+", run_or_month):
+            runs = [get_run(connection, run_or_month)]
+        else:
+            month = parse_month(run_or_month)
+            runs = [run for run in issued_runs(connection) if run.billing_month == month]
+    if not runs or runs[0].status != "issued":
+        raise BollettaError(f"{run_or_month} has not been issued, so there is nothing to replay")
+    return runs
+
+
+def replay_run(home: Home, run: Run, progress: Progress | None = None) -> Replay:
+    """Writes only to the home's scratch folder, a shard at a time."""
+    with Ledger(home).read() as connection:
+        recorded = files_of(connection, [run.run_id])
+    listed = [Listed(file.path, file.sha256) for file in recorded]
+    for fault in faults_by_path(listed, partial(damage, home.root), home.settings.threads, None).values():
+        raise BollettaError(f"the run {run.run_id} cannot be replayed: {fault}")
+    manifest = Manifest.read(home, run.run_id)
+    home.scratch.mkdir(exist_ok=True)
+    differences: list[Difference] = []
+    for shard in range(run.shard_count):
+        if progress:
+            progress(shard, run.shard_count)
+        with tempfile.TemporaryDirectory(prefix="replay-", dir=home.scratch) as folder:
+            replayed = write_shard(home, manifest, shard, Path(folder))
+            differences += _compare(home, [file for file in recorded if file.shard == shard], replayed)
+    return Replay(run, sum(file.row_count for file in recorded if file.result == "lines"), differences)
+
+
+def _compare(home: Home, recorded: Sequence[RunFile], replayed: Sequence[RunFile]) -> Iterator[Difference]:
+    with Session(home) as session:
+        for result in COMPARED:
+            for view, files in (("recorded", recorded), ("replayed", replayed)):
+                paths = [home.root / file.path for file in files if file.result == result]
+                session.db.execute(f"create or replace view {view} as from {scan_result(result, paths)}")
+            yield from (Difference(result, **row) for row in session.rows(sql_text("88_maintenance/differences")))
