@@ -14,9 +14,10 @@ reasons as (
     from month_changes
     inner join contracts
         on month_changes.month <= contracts.end_date and last_day(month_changes.month) >= contracts.start_date
+    left join offers on contracts.offer = offers.offer
     where
-        month_changes.key = ''
-        or month_changes.key = case when month_changes.cause = 'offer' then contracts.offer else contracts.area end
+        (month_changes.month >= getvariable('first_month') or offers.billing_months = 2)
+        and month_changes.key in ('', if(month_changes.cause = 'offer', contracts.offer, contracts.area))
     union all
     select charges.pod, charges.bucket, charges.month, null
     from charges
