@@ -9,6 +9,7 @@ from bolletta.billing.drafts import close_draft, computed_run
 from bolletta.billing.issue import issue_run
 from bolletta.billing.plan import plan_run
 from bolletta.billing.shard import compute_shard
+from bolletta.checks import check_run, preload
 from bolletta.home import Home
 from bolletta.ledger.runs import Run
 
@@ -28,7 +29,9 @@ class Outcome:
 def finish_run(home: Home, run_id: str) -> Outcome:
     """Check a run whose shards are all computed, make it the month's draft, and write its report."""
     run = computed_run(home, run_id)
-    return Outcome(close_draft(home, run, passed_checks=True))
+    checked = check_run(home, run)
+    run = close_draft(home, run, passed_checks=not checked.failed)
+    return Outcome(run, checked.failed, checked.warnings, data_docs=checked.data_docs)
 
 
 def bill_month(
@@ -42,10 +45,11 @@ def bill_month(
 ) -> Outcome:
     """Draft and check a month, with the corrections that are due. A draft that fails its checks is not issued."""
     run = plan_run(home, month, invoice_date, pods)
-    for shard in range(run.shard_count):
-        if progress:
-            progress(shard, run.shard_count)
-        compute_shard(home, run.run_id, shard)
+    with preload():
+        for shard in range(run.shard_count):
+            if progress:
+                progress(shard, run.shard_count)
+            compute_shard(home, run.run_id, shard)
     outcome = finish_run(home, run.run_id)
     if issue and not outcome.failed_checks:
         return replace(outcome, run=issue_run(home, run.run_id))

@@ -1,0 +1,14 @@
+-- The invoices beyond the first that share an id, or a point and customer.
+select
+    invoice_id as subject,
+    count(*) - 1 as measure
+from run_invoices
+group by invoice_id
+having count(*) > 1
+union all
+select
+    concat_ws(' ', pod, customer_id) as subject,
+    count(*) - 1 as measure
+from run_invoices
+group by pod, customer_id
+having min(invoice_id) != max(invoice_id)

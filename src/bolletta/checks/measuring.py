@@ -1,0 +1,104 @@
+"""Running the checks' SQL, one shard at a time."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from datetime import date
+
+import pyarrow as pa
+
+from bolletta.billing.manifest import Manifest, shard_buckets
+from bolletta.billing.market import build_market, current_parts, months_table
+from bolletta.billing.result_schemas import scan_result
+from bolletta.billing.results import bind_input
+from bolletta.checks import catalogue
+from bolletta.checks.catalogue import CURVES_BILLED_WHOLE, CURVES_COMPLETE, HOURS_PRICED, OUTPUT_CHECKS, PRA_POSITIVE
+from bolletta.checks.coverage import covered_shards
+from bolletta.checks.findings import Findings
+from bolletta.civil_time import last_day
+from bolletta.home import Home
+from bolletta.lake import datasets
+from bolletta.lake.session import Session, sql_text
+from bolletta.ledger import Ledger
+from bolletta.ledger.runs import Run, RunFile, files_of
+
+
+def measure_run(home: Home, run: Run) -> Findings:
+    manifest = Manifest.read(home, run.run_id)
+    with Ledger(home).read() as connection:
+        files = files_of(connection, [run.run_id])
+    estimated, held = catalogue.estimated_share(home.settings.checks), catalogue.held_share(home.settings.checks)
+    findings = Findings([*OUTPUT_CHECKS, HOURS_PRICED, CURVES_BILLED_WHOLE, PRA_POSITIVE, estimated, held])
+    counts: Counter[str] = Counter()
+    areas: set[str] = set()
+    with Session(home) as session:
+        session.set(**manifest.variables(), through=last_day(run.billing_month))
+        for shard in range(run.shard_count):
+            with findings.crashing(*OUTPUT_CHECKS, CURVES_BILLED_WHOLE, PRA_POSITIVE, estimated, held):
+                bind_input(session, run, "chosen_points")
+                _prepare_shard(session, manifest, files, shard)
+                for check in (*OUTPUT_CHECKS, CURVES_BILLED_WHOLE):
+                    findings.measure(session, check)
+                counts.update(session.rows(sql_text("85_checks/shard_counts"))[0])
+                areas.update(session.column(sql_text("85_checks/areas_profiled")))
+        with findings.crashing(HOURS_PRICED, PRA_POSITIVE):
+            bind_input(session, run, "hours")
+            session.bind(datasets.PRA, manifest.parts, months=[run.billing_month])
+            _measure_market(session, findings, areas)
+    for check, part, whole in ((estimated, "estimated_count", "priced_count"), (held, "held_count", "point_count")):
+        if counts[part]:
+            share = round(100 * counts[part] / max(counts[whole], 1), 2)
+            findings.add(check, [(f"{counts[part]:,} of {counts[whole]:,} points", share)], 1)
+    return findings
+
+
+def measure_inputs(home: Home, month: date, through: date) -> Findings:
+    parts = current_parts(home)
+    findings = Findings([HOURS_PRICED, CURVES_COMPLETE, PRA_POSITIVE])
+    areas: set[str] = set()
+    with Session(home) as session, findings.crashing(HOURS_PRICED, CURVES_COMPLETE, PRA_POSITIVE):
+        build_market(session, parts, months_table([month]))
+        for _ in covered_shards(session, parts, month, through):
+            findings.measure(session, CURVES_COMPLETE)
+            areas.update(session.column(sql_text("85_checks/areas_to_profile")))
+        _measure_market(session, findings, areas)
+    return findings
+
+
+def build_pra_coverage(session: Session, areas: Collection[str]) -> None:
+    session.load("profiled_areas", pa.table({"area": pa.array(sorted(areas), pa.string())}))
+    session.build("85_checks/pra_coverage")
+
+
+def bind_shard(session: Session, files: Sequence[RunFile], shard: int, results: Collection[str]) -> None:
+    """Expose some results of one shard as `run_<result>`."""
+    for result in results:
+        paths = [session.home.root / file.path for file in files if (file.shard, file.result) == (shard, result)]
+        session.db.execute(f"create or replace view run_{result} as from {scan_result(result, paths)}")
+
+
+def _measure_market(session: Session, findings: Findings, areas: Collection[str]) -> None:
+    build_pra_coverage(session, areas)
+    findings.measure(session, HOURS_PRICED)
+    findings.measure(session, PRA_POSITIVE)
+
+
+def _prepare_shard(session: Session, manifest: Manifest, files: Sequence[RunFile], shard: int) -> None:
+    buckets = shard_buckets(shard, manifest.shard_count)
+    session.set(first_bucket=buckets[0], last_bucket=buckets[-1])
+    session.bind(datasets.CONTRACTS, manifest.parts, buckets=buckets)
+    bind_shard(session, files, shard, ("lines", "invoices", "states", "held", "usage"))
+    _bind_issued(session, manifest, buckets, "states", range(manifest.run_order))
+    session.build("85_checks/shard")
+    _bind_issued(session, manifest, buckets, "lines", session.column("select distinct run_order from billed_before"))
+    session.build("85_checks/issued_items")
+
+
+def _bind_issued(session: Session, manifest: Manifest, buckets: range, result: str, orders: Collection[int]) -> None:
+    paths = [
+        session.home.root / file.path
+        for file in manifest.issued_files
+        if file.result == result
+        and file.run_order in orders
+        and max(file.first_bucket, buckets[0]) <= min(file.last_bucket, buckets[-1])
+    ]
+    session.db.execute(f"create or replace view issued_{result} as from {scan_result(result, paths)}")
