@@ -1,0 +1,61 @@
+"""Rendering the customers' documents of issued months, in parts that spread over the workers."""
+
+import logging
+import math
+from typing import Any
+
+from airflow.sdk import task
+from airflow.sdk.exceptions import AirflowSkipException
+
+from bolletta_dags.notifications import notify
+from bolletta_dags.runtime import opened_home
+
+log = logging.getLogger(__name__)
+
+_FORMATS = ("pdf", "fatturapa")
+_INVOICES_PER_PART = 5_000
+_MOST_MAPPED_TASKS = 1024
+
+
+@task
+def plan_documents(months: list[str]) -> list[dict[str, Any]]:
+    from bolletta.ledger import Ledger
+    from bolletta.ledger.runs import issued_runs
+
+    with opened_home() as home:
+        if home.settings.seller is None:
+            raise AirflowSkipException("No documents are rendered: bolletta.toml has no [seller]")
+        with Ledger(home).read() as connection:
+            runs = issued_runs(connection)
+    most_parts = max(1, _MOST_MAPPED_TASKS // (len(_FORMATS) * len(months)))
+    parts = []
+    for month in months:
+        invoices = sum(run.invoice_count or 0 for run in runs if f"{run.billing_month:%Y-%m}" == month)
+        count = min(math.ceil(invoices / _INVOICES_PER_PART), most_parts)
+        parts += [
+            {"month": month, "document_format": name, "part": index, "part_count": count}
+            for name in _FORMATS
+            for index in range(count)
+        ]
+    return parts
+
+
+@task
+def render(month: str, document_format: str, part: int, part_count: int) -> None:
+    """Write the documents that are not there yet. Faulty customer data leaves out that invoice alone."""
+    from bolletta.civil_time import parse_month
+    from bolletta.documents.render import render_month
+
+    with opened_home() as home:
+        output = home.root / "documents" / month / document_format
+        report = render_month(home, parse_month(month), document_format, output, part=(part, part_count))
+    log.info("%s: %d written, %d already there", output, report.written, report.already_there)
+    faults = [f"{fault['pod']}: {fault['fault']}" for fault in report.faults]
+    for fault in faults:
+        log.warning("Not rendered: %s", fault)
+    if faults:
+        notify(f"Some {document_format} documents of {month} were not rendered", faults)
+
+
+def render_documents(months: Any) -> None:
+    render.expand_kwargs(plan_documents(months))
