@@ -1,5 +1,5 @@
 -- A deposit for each unbroken run of a supply's rows that are not paid by direct debit. Its first row
--- fixes the amount. It is returned on the supply's last day, or on the first day of direct debit.
+-- with an amount charges it. It is returned on the supply's last day, or on the first day of direct debit.
 with paying_otherwise as (
     select
         contracts.pod, contracts.start_date, contracts.end_date, contracts.supply_start, contracts.supply_end,
@@ -23,10 +23,10 @@ runs as (
 
 select
     pod,
-    min(start_date) filter (where is_asked) as charged_on,
+    coalesce(min(start_date) filter (where runs.amount_eur is not null), min(start_date) filter (where is_asked)) as charged_on,
     least(max(end_date) + 1, supply_end) as returned_on,
-    arg_min_null(amount_eur, start_date) filter (where is_asked) as amount_eur,
-    arg_min(source, start_date) filter (where is_asked) as source
+    arg_min(runs.amount_eur, start_date) as amount_eur,
+    arg_min(source, start_date) filter (where runs.amount_eur is not null) as source
 from runs
 group by pod, run_start, supply_end
 having bool_or(is_asked)

@@ -48,7 +48,7 @@ select
         when 'zero_reading' then ' is zero in every register'
         when 'register_backwards' then ' (' || plain(to_kwh(total_wh)) || ') is below an earlier one'
         else ' (' || plain(to_kwh(total_wh)) || ') looks like a roll-over, but the meter''s digits are unknown'
-    end as detail,
+    end || coalesce(', with ' || nullif(count(*) over (partition by pm_id, reason) - 1, 0) || ' more after it', '') as detail,
     true as can_release
 from relevant_readings
 qualify row_number() over (partition by pm_id, reason order by position) = 1

@@ -26,7 +26,8 @@ inner join point_months on by_reason.pm_id = point_months.pm_id
 left join lake_releases
     on
         point_months.pod = lake_releases.pod
-        and point_months.month = lake_releases.supply_month
+        -- A reading is accepted once, for every month that it bears on.
+        and (point_months.month = lake_releases.supply_month or by_reason.reason != 'above_power')
         and by_reason.reason = lake_releases.reason
         and by_reason.detail = lake_releases.detail
         and by_reason.can_release

@@ -75,6 +75,8 @@ union all
 select pod, getvariable('billing_month'), 'renewal_notice_due', concat('the terms renew on ', renews_on, ': give notice by ', notice_by)
 from renewal_notices
 union all
+select pod, getvariable('billing_month'), 'unbilled_item', detail from unbilled_items
+union all
 select first_days.pod, getvariable('billing_month'), 'earlier_supply',
     concat('supply began on ', first_days.first_day, '; months before ', strftime(getvariable('first_month'), '%Y-%m'), ' are left alone')
 from first_days
