@@ -1,6 +1,8 @@
 """Where the pages go, and writing one so that a reader never sees half of it."""
 
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 
@@ -19,12 +21,19 @@ def data_docs_in(folder: Path) -> Path:
     return folder / "data_docs" / "index.html"
 
 
-def write_page(path: Path, html: str) -> Path:
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A file to write, which then takes the place of `path`."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{secrets.token_hex(4)}.partial")
     try:
-        partial.write_text(html, "utf-8", errors="replace")
+        yield partial
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_page(path: Path, html: str) -> Path:
+    with replacing(path) as partial:
+        partial.write_text(html, "utf-8", errors="replace")
     return path

@@ -1,5 +1,6 @@
 """Billing a month: plan, compute each shard, check, report, and perhaps issue."""
 
+import logging
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -12,6 +13,9 @@ from bolletta.billing.shard import compute_shard
 from bolletta.checks import check_run, preload
 from bolletta.home import Home
 from bolletta.ledger.runs import Run
+from bolletta.reports.run import find_customer_faults, write_run_report
+
+log = logging.getLogger(__name__)
 
 Progress = Callable[[int, int], None]
 
@@ -31,7 +35,17 @@ def finish_run(home: Home, run_id: str) -> Outcome:
     run = computed_run(home, run_id)
     checked = check_run(home, run)
     run = close_draft(home, run, passed_checks=not checked.failed)
-    return Outcome(run, checked.failed, checked.warnings, data_docs=checked.data_docs)
+    warnings, report = [*checked.warnings], None
+    try:
+        faults = find_customer_faults(home, run)
+        if faults.count:
+            warnings.append(str(faults))
+        report = write_run_report(home, run, checked.data_docs, faults)
+    except Exception as error:
+        # The draft is recorded, and no fault of a page may keep it from the operator.
+        log.debug("the report of %s failed", run.run_id, exc_info=True)
+        warnings.append(f"the run's report could not be written: {error}")
+    return Outcome(run, checked.failed, warnings, report, checked.data_docs)
 
 
 def bill_month(

@@ -1,0 +1,19 @@
+-- For this month and the next: what the offers in use need of the market, and which of them have no file.
+with indexed_offers as (
+    select distinct offer from offer_phases where index_kind != 'none'
+)
+
+select
+    market_months.month,
+    market_months.has_peak_hours,
+    coalesce(bool_or(list_contains(offers.pass_through, 'capacity_hourly')), false) as needs_peak_hours,
+    count(indexed_offers.offer) > 0 as needs_prices,
+    list(distinct terms_in_use.offer order by terms_in_use.offer) filter (
+        where terms_in_use.offer is not null and offers.offer is null
+    ) as unknown_offers
+from market_months
+left join terms_in_use on market_months.month = terms_in_use.month
+left join offers on terms_in_use.offer = offers.offer
+left join indexed_offers on terms_in_use.offer = indexed_offers.offer
+group by market_months.month, market_months.has_peak_hours
+order by market_months.month

@@ -1,0 +1,137 @@
+"""What each code means to an operator, and what to do about it. Backticks mark a command or a column."""
+
+from typing import NamedTuple
+
+
+class Advice(NamedTuple):
+    title: str
+    action: str
+
+
+_CORRECT_CONTRACT = "Load a corrected contract row with the same `pod` and `start_date`."
+
+HOLDS = {
+    "unknown_offer": Advice(
+        "The contract names an offer that has no file",
+        "Correct the contract's `offer`, or add the offer's YAML file to the home's `tariffs/`.",
+    ),
+    "unknown_option": Advice(
+        "The contract has an option that its offer lacks",
+        "Correct the contract's `options`, or add the option to the offer's file.",
+    ),
+    "unknown_formulation": Advice(
+        "The offer has no price for the contract's formulation",
+        "Set the contract's `formulation` to one that the offer has, or leave it blank.",
+    ),
+    "overlapping_contracts": Advice(
+        "Two contract rows cover the same day",
+        "Give the earlier row an `end_date`, or withdraw the wrong one with `cancelled` = yes.",
+    ),
+    "no_tariff_class": Advice(
+        "No tariff class fits the contract", f"Its `use` or its `voltage` is wrong. {_CORRECT_CONTRACT}"
+    ),
+    "missing_rate": Advice(
+        "A regulated rate has no value for the month",
+        "Add the value that ARERA or Terna published to the home's `tariffs/`. `bolletta tariffs` lists the holes.",
+    ),
+    "missing_prices": Advice(
+        "The month's index is incomplete",
+        "Run `bolletta fetch-prices FROM TO` for the missing days, or load GME's files with `bolletta ingest`.",
+    ),
+    "unpriced_item": Advice(
+        "A one-off item has no usable amount or VAT rate",
+        "Load the row of the charges table again with `amount_eur` and `vat_rate`, or with `cancelled` = yes.",
+    ),
+    "zero_reading": Advice(
+        "A reading is zero in every register",
+        "It may be a placeholder. Ask the distributor for the real reading, unless the meter was new on that day.",
+    ),
+    "register_backwards": Advice(
+        "A register runs backwards",
+        "Ask the distributor for a corrected reading, or for the flow of a meter change that has not arrived.",
+    ),
+    "unconfirmed_roll_over": Advice(
+        "A register seems to have rolled over",
+        "Ask the distributor whether the meter passed its last digit, or the reading is wrong.",
+    ),
+    "above_power": Advice(
+        "More energy than the available power allows",
+        "Check the contract's `available_kw` and the meter's multiplier, and ask the distributor about the figures.",
+    ),
+    "implausible_energy": Advice(
+        "The energy is beyond any real supply",
+        "The unit or the multiplier is wrong. Load corrected meter data.",
+    ),
+    "no_consumption_data": Advice(
+        "No meter data, and nothing to estimate from",
+        "Ask the distributor for the data, load a self-reading, or give the contract an `annual_kwh`.",
+    ),
+}
+
+WARNINGS = {
+    "outside_sale_window": Advice(
+        "Supply began outside the offer's sale window",
+        "Nothing, if the contract was signed within it. Otherwise correct its `offer` or `activated_on`.",
+    ),
+    "not_eligible": Advice(
+        "The customer is outside the offer's eligibility",
+        "Check the contract's `use`, `voltage` and `annual_kwh`, or move the customer to another offer.",
+    ),
+    "terms_expired": Advice("The contract's terms have run out", "Load a new contract row with the renewed terms."),
+    "future_supply": Advice(
+        "Days after the invoice date are billed", "Check the month and `--date`, or bill again once the month is over."
+    ),
+    "interval_above_power": Advice(
+        "An interval drew more than the available power",
+        "Check the contract's `available_kw`; the customer may need more power.",
+    ),
+    "missing_peak": Advice(
+        "No peak power was measured", "Ask the distributor for it. The month is recalculated when it arrives."
+    ),
+    "missing_reactive": Advice(
+        "Reactive energy is incomplete", "Ask the distributor for it. The month is recalculated when it arrives."
+    ),
+    "missing_pra": Advice(
+        "The PRA is missing, so the flat profile was used",
+        "Load the area's PRA once it is published. The next run recalculates the month.",
+    ),
+    "missing_deposit": Advice("A deposit is due but has no amount", "Set the contract's `deposit_eur`; 0 waives it."),
+    "second_hand_rate": Advice(
+        "A rate comes from a second-hand source",
+        "Compare it with ARERA's table (`bolletta explain POD MONTH` names the source), and put the confirmed value "
+        "in the home's `tariffs/`.",
+    ),
+    "estimated_capacity": Advice(
+        "The capacity charge is estimated",
+        "Load Terna's peak hours for the year, and add both hourly capacity rates to the home's `tariffs/`.",
+    ),
+    "released": Advice("An operator released a hold", "Nothing: the figures are billed as they were accepted."),
+    "renewal_notice_due": Advice(
+        "A renewal notice is due", "Send the customer the new terms, then load a contract row that starts on renewal."
+    ),
+    "earlier_supply": Advice(
+        "Supply began before the home's first month",
+        "Nothing, if another system billed those months. Otherwise bill them with `bolletta backfill`.",
+    ),
+}
+
+CAUSES = {
+    "contract": "Contract changed",
+    "meter_data": "Meter data corrected or late",
+    "estimate_replaced": "Estimate replaced by real data",
+    "prices": "Index corrected",
+    "profile": "PRA arrived or changed",
+    "peak_hours": "Peak hours arrived or changed",
+    "tariffs": "Rate or offer changed",
+    "charges": "One-off item changed",
+    "review": "Month worked out again",
+    "first_billed": "Earlier month billed for the first time (two-month bill, hold or late item)",
+}
+
+BASES = {
+    "curve": "Measured: curves",
+    "registers": "Measured: registers, profiled",
+    "history": "Estimated from the point's history",
+    "declared": "Estimated from the declared yearly kWh",
+    "distributor": "Other estimates, such as the distributor's",
+}

@@ -1,0 +1,114 @@
+"""The run report: what a run bills, what it leaves out and why, and what has changed."""
+
+import os
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import select
+
+from bolletta.billing.manifest import Manifest, shard_buckets
+from bolletta.billing.results import bind_input, bind_results
+from bolletta.checks.coverage import bind_curves
+from bolletta.checks.measuring import bind_shard
+from bolletta.checks.pages import run_folder, write_page
+from bolletta.civil_time import add_months, last_day
+from bolletta.documents.customers import customer_faults
+from bolletta.home import Home
+from bolletta.lake.session import Session, sql_text
+from bolletta.ledger import Ledger, schema
+from bolletta.ledger.runs import Run, RunFile, files_of, standing_runs
+from bolletta.reports import advice
+from bolletta.reports.charts import Chart
+from bolletta.reports.rendering import counted, render
+
+_LISTED_FAULTS = 50
+_TABLES = ("totals", "invoiced", "states", "energy_by_basis", "notes", "true_ups", "largest_changes", "band_index")
+
+
+@dataclass(frozen=True)
+class CustomerFaults:
+    """The invoices whose customer data would not make an e-invoice."""
+
+    count: int
+    first: list[dict[str, Any]]
+
+    def __str__(self) -> str:
+        example = f"{self.first[0]['pod']}: {self.first[0]['fault']}"
+        return f"customer_data: {counted(self.count, 'invoice')} would not make an e-invoice, such as {example}"
+
+
+def find_customer_faults(home: Home, run: Run) -> CustomerFaults:
+    """A home without a seller makes no e-invoices, and so has none."""
+    if not home.settings.seller:
+        return CustomerFaults(0, [])
+    with Ledger(home).read() as connection:
+        files = files_of(connection, [run.run_id])
+    count, first = 0, list[dict[str, Any]]()
+    with Session(home) as session:
+        for shard in range(run.shard_count):
+            bind_shard(session, files, shard, ["invoices"])
+            faults = customer_faults(session)
+            count += len(faults)
+            first += faults[: _LISTED_FAULTS - len(first)]
+    return CustomerFaults(count, first)
+
+
+def run_report_path(home: Home, run: Run) -> Path:
+    return run_folder(home, run.run_id) / "index.html"
+
+
+def write_run_report(home: Home, run: Run, data_docs: Path, faults: CustomerFaults | None = None) -> Path:
+    """The page of a checked run. It says nothing that issuing the run would make untrue."""
+    month, path = run.billing_month, run_report_path(home, run)
+    manifest = Manifest.read(home, run.run_id)
+    with Ledger(home).read() as connection:
+        earlier = [past for past in standing_runs(connection, month) if _precedes(past, run)]
+        previous = standing_runs(connection, add_months(month, -1))
+        files = files_of(connection, [run.run_id])
+        results = schema.check_results
+        checks = connection.execute(select(results).where(results.c.run_id == run.run_id).order_by("result_id")).all()
+    with Session(home) as session:
+        session.set(**manifest.variables())
+        for table in ("chosen_points", "hours", "month_index", "calendar_days"):
+            bind_input(session, run, table)
+        bind_results(session, [run])
+        bind_results(session, [*earlier, *previous], prefix="past")
+        tables = {name: session.rows(sql_text(f"87_reports/run/{name}")) for name in _TABLES}
+        index = Chart(session.db.execute(sql_text("87_reports/run/hourly_index")).fetchall())
+        load = Chart(_daily_load_kwh(session, manifest, files))
+    page = render(
+        "run.html",
+        **tables,
+        run=run,
+        previous_month=add_months(month, -1),
+        has_earlier=bool(earlier),
+        has_previous=bool(previous),
+        previous_is_draft=any(past.status != "issued" for past in previous),
+        checks=checks,
+        index_chart=index,
+        load_chart=load,
+        faults=faults or find_customer_faults(home, run),
+        advice=advice,
+        seller=home.settings.seller,
+        data_docs=Path(os.path.relpath(data_docs, path.parent)).as_posix() if data_docs.exists() else None,
+    )
+    return write_page(path, page)
+
+
+def _precedes(past: Run, run: Run) -> bool:
+    return past.issue_seq is not None and past.issue_seq <= run.predecessor_count
+
+
+def _daily_load_kwh(session: Session, manifest: Manifest, files: list[RunFile]) -> list[tuple[date, float | None]]:
+    month = manifest.billing_month
+    energy_wh: Counter[date] = Counter()
+    for shard in range(manifest.shard_count):
+        bind_shard(session, files, shard, ["usage"])
+        bind_curves(session, manifest.parts, month, shard_buckets(shard, manifest.shard_count))
+        session.build("87_reports/run/wanted_curves", "30_curves")
+        energy_wh.update(dict(session.db.execute(sql_text("87_reports/run/daily_load")).fetchall()))
+    days = (month + timedelta(days=step) for step in range(last_day(month).day))
+    return [(day, energy_wh[day] / 1000 if day in energy_wh else None) for day in days]
