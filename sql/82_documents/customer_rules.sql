@@ -61,57 +61,61 @@ end;
 -- The rows of a table of invoices, with their codes compacted and a fault for each group of fields.
 -- A foreign VAT number is checked for its shape alone, as SdI does.
 create or replace macro judged_customers(invoices) as table
-with compacted as (
-    select
-        * replace (
-            compact_code(tax_code) as tax_code,
-            regexp_replace(compact_code(vat_number), '^IT', '') as vat_number
-        )
-    from query_table(invoices)
-)
+    with compacted as (
+        select
+            * replace (
+                compact_code(tax_code) as tax_code,
+                regexp_replace(compact_code(vat_number), '^IT', '') as vat_number
+            )
+        from query_table(invoices)
+    )
 
-select
-    *,
-    case when is_blank(name) then 'name is missing' end as name_fault,
-    nullif(concat_ws(
-        '; ',
-        case when tax_code is null and vat_number is null then 'tax_code or vat_number is missing' end,
-        case
-            when tax_code is not null and not is_codice_fiscale(tax_code)
-                then 'tax_code ' || tax_code || ' is not a valid codice fiscale'
-        end,
-        case
-            when vat_number is null then null
-            when is_italian(country) and not is_partita_iva(vat_number)
-                then 'vat_number ' || vat_number || ' is not a valid partita IVA'
-            when not regexp_full_match(vat_number, '[A-Z0-9.+*]{3,28}')
-                then 'vat_number ' || vat_number || ' is not a VAT number'
-        end
-    ), '') as identity_fault,
-    nullif(concat_ws(
-        '; ',
-        case when is_blank(address) then 'address is missing' end,
-        case when is_blank(city) then 'city is missing' end,
-        case
-            when not is_italian(country) then null
-            when postcode is null then 'postcode is missing'
-            when not regexp_full_match(postcode, '[0-9]{5}') then 'postcode ' || postcode || ' is not five digits'
-        end,
-        case
-            when is_italian(country) and not regexp_full_match(province, '[A-Z]{2}')
-                then 'province ' || province || ' is not a two-letter code'
-        end,
-        case when not regexp_full_match(country, '[A-Z]{2}') then 'country ' || country || ' is not a two-letter code' end
-    ), '') as address_fault,
-    nullif(concat_ws(
-        '; ',
-        case
-            when not regexp_full_match(sdi_code, '[A-Z0-9]{6,7}')
-                then 'sdi_code ' || sdi_code || ' is not six or seven letters and digits'
-        end,
-        case
-            when length(pec) > 256 or not regexp_full_match(pec, '[\w+''-]+(\.[\w+''-]+)*@[\w-]+(\.[\w-]+)+')
-                then 'pec ' || pec || ' is not an email address'
-        end
-    ), '') as delivery_fault
-from compacted;
+    select
+        *,  -- noqa: AM04
+        case when is_blank(name) then 'name is missing' end as name_fault,
+        nullif(concat_ws(
+            '; ',
+            case when tax_code is null and vat_number is null then 'tax_code or vat_number is missing' end,
+            case
+                when tax_code is not null and not is_codice_fiscale(tax_code)
+                    then 'tax_code ' || tax_code || ' is not a valid codice fiscale'
+            end,
+            case
+                when vat_number is null then null
+                when is_italian(country) and not is_partita_iva(vat_number)
+                    then 'vat_number ' || vat_number || ' is not a valid partita IVA'
+                when not regexp_full_match(vat_number, '[A-Z0-9.+*]{3,28}')
+                    then 'vat_number ' || vat_number || ' is not a VAT number'
+            end
+        ), '') as identity_fault,
+        nullif(concat_ws(
+            '; ',
+            case when is_blank(address) then 'address is missing' end,
+            case when is_blank(city) then 'city is missing' end,
+            case
+                when not is_italian(country) then null
+                when postcode is null then 'postcode is missing'
+                when not regexp_full_match(postcode, '[0-9]{5}') then 'postcode ' || postcode || ' is not five digits'
+            end,
+            case
+                when is_italian(country) and not regexp_full_match(province, '[A-Z]{2}')
+                    then 'province ' || province || ' is not a two-letter code'
+            end,
+            case
+                when
+                    not regexp_full_match(country, '[A-Z]{2}')
+                    then 'country ' || country || ' is not a two-letter code'
+            end
+        ), '') as address_fault,
+        nullif(concat_ws(
+            '; ',
+            case
+                when not regexp_full_match(sdi_code, '[A-Z0-9]{6,7}')
+                    then 'sdi_code ' || sdi_code || ' is not six or seven letters and digits'
+            end,
+            case
+                when length(pec) > 256 or not regexp_full_match(pec, '[\w+''-]+(\.[\w+''-]+)*@[\w-]+(\.[\w-]+)+')
+                    then 'pec ' || pec || ' is not an email address'
+            end
+        ), '') as delivery_fault
+    from compacted;

@@ -1,21 +1,46 @@
 -- Each customer's consumption by month, as it was known when the invoice was made: 18 months at most.
-with known as (
-    select * from issued_usage semi join batch_invoices using (pod)
+with all_usage as (
+    from issued_usage
     union all by name
-    select * from run_usage semi join batch_invoices using (pod)
+    from run_usage
+),
+
+all_states as (
+    from issued_states
+    union all by name
+    from run_states
+),
+
+known as (
+    select all_usage.*
+    from all_usage
+    semi join batch_invoices on all_usage.pod = batch_invoices.pod
 ),
 
 -- A month billed again without usage is one whose supply was withdrawn.
 versions as (
-    select pod, supply_month, run_order from known
+    select
+        pod,
+        supply_month,
+        run_order
+    from known
     union all
-    select pod, supply_month, run_order from issued_states semi join batch_invoices using (pod) where state = 'billed'
-    union all
-    select pod, supply_month, run_order from run_states semi join batch_invoices using (pod) where state = 'billed'
+    select
+        all_states.pod,
+        all_states.supply_month,
+        all_states.run_order
+    from all_states
+    semi join batch_invoices on all_states.pod = batch_invoices.pod
+    where all_states.state = 'billed'
 ),
 
 latest as (
-    select pod, supply_month, max(run_order) as run_order from versions group by pod, supply_month
+    select
+        pod,
+        supply_month,
+        max(run_order) as run_order
+    from versions
+    group by pod, supply_month
 )
 
 select

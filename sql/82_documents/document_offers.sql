@@ -1,7 +1,9 @@
 -- Each invoice's offer, and the last day of the prices in force: the eve of its next phase or of its renewal.
 with dated as (
     select
-        ordinal, offer, activated_on,
+        ordinal,
+        offer,
+        activated_on,
         greatest(date_sub('month', activated_on, coalesce(period_to, date)), 0) as months_elapsed
     from batch_invoices
 )

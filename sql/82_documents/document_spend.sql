@@ -1,8 +1,18 @@
 -- What each customer has been invoiced over the twelve billing months that end with the invoice's.
 with invoiced as (
-    select pod, customer_id, billing_month, total_eur from issued_invoices
+    select
+        pod,
+        customer_id,
+        billing_month,
+        total_eur
+    from issued_invoices
     union all
-    select pod, customer_id, billing_month, total_eur from batch_invoices
+    select
+        pod,
+        customer_id,
+        billing_month,
+        total_eur
+    from batch_invoices
 )
 
 select

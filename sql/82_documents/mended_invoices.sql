@@ -11,7 +11,10 @@ newest_rows as (
     select lake_contracts.*
     from lake_contracts
     where
-        lake_contracts.pod in (select frozen.pod from frozen where frozen.is_faulty)
+        lake_contracts.pod in (
+            select frozen.pod from frozen
+            where frozen.is_faulty
+        )
         and (lake_contracts.cancelled is not true or lake_contracts.name is not null)
     qualify row_number() over (
         partition by lake_contracts.pod, lake_contracts.customer_id
@@ -22,7 +25,7 @@ newest_rows as (
 paired as (
     select
         frozen.*,
-        newest_rows as newest,
+        newest_rows as newest,  -- noqa: RF02
         newest_rows.pod is not null and frozen.name_fault is not null as mends_name,
         newest_rows.pod is not null and frozen.identity_fault is not null as mends_identity,
         newest_rows.pod is not null and frozen.address_fault is not null as mends_address,
@@ -34,7 +37,7 @@ paired as (
 )
 
 select
-    * exclude (
+    * exclude (  -- noqa: AM04
         newest, is_faulty, name_fault, identity_fault, address_fault, delivery_fault,
         mends_name, mends_identity, mends_address, mends_delivery
     ) replace (

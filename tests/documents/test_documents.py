@@ -163,8 +163,8 @@ def receipt_of(bill):
     """The scontrino's headings and amounts, as printed."""
     receipt = bill[bill.index("Scontrino dell'energia") : bill.index("Copia di cortesia")]
     headings = (
-        "Quota per consumi|Quota fissa|Quota potenza|Energia reattiva|Ricalcoli|Altre partite|Bonus sociale|Accise e IVA"
-        "|Totale bolletta|Prodotti e servizi|Canone|IVA versata|Totale da pagare|Totale a tuo credito"
+        "Quota per consumi|Quota fissa|Quota potenza|Energia reattiva|Ricalcoli|Altre partite|Bonus sociale"
+        "|Accise e IVA|Totale bolletta|Prodotti e servizi|Canone|IVA versata|Totale da pagare|Totale a tuo credito"
     )
     return {name: euros(amount) for name, amount in re.findall(rf"({headings}).*? (−?[\d.]+,\d\d €)(?!/)", receipt)}
 
@@ -208,7 +208,7 @@ def test_every_line_is_printed_with_its_own_amount(varied, bills):
         (made.ESTIMATED, APRIL, ["I consumi di aprile 2026 sono stimati", "Deposito cauzionale 25,00 €"]),
         (made.ESTIMATED, MAY, ["al posto dei consumi stimati", "Ricalcoli: −30 kWh", "30/04/2026 Rilevata"]),
         (made.OFFICE, MAY, ["Energia reattiva 1.020 kvarh", "30 kW × mesi", "scissione dei pagamenti"]),
-        (made.TWO_MONTHS, MAY, ["01/04/2026 – 31/05/2026", "2 mesi", "482 kWh", "(PUN mensile + A)", "31/03/2027"]),
+        (made.TWO_MONTHS, MAY, ["01/04/2026 – 31/05/2026", "2 mesi", "482 kWh", "(PUN mensile + corrispettivo A)", "31/03/2027"]),
         (made.CREDITED, APRIL, ["Bolletta di chiusura"]),
         (made.CREDITED, MAY, ["Nota di credito", "rettifica dei dati di misura", "−101 kWh", "Non devi pagare nulla"]),
         (made.WITHDRAWN, MAY, ["variazione dei dati contrattuali", "storno della fattura 2026/"]),
@@ -303,6 +303,15 @@ def test_an_interrupted_render_resumes(varied, tmp_path):
 def test_the_parts_make_up_the_month(varied, xml, tmp_path):
     reports = [render_month(varied.home, MAY, "fatturapa", tmp_path, part=(index, 3)) for index in range(3)]
     assert [(report.done, report.already_there) for report in reports] == [(3, 0), (3, 0), (4, 0)]
+    assert contents(tmp_path).items() <= contents(varied.folder / "fatturapa").items()
+
+
+def test_several_processes_write_what_one_does(varied, xml, tmp_path, monkeypatch):
+    monkeypatch.setattr("bolletta.documents.render._INVOICES_PER_PROCESS", 2)
+    home, steps = replace(varied.home, settings=varied.home.settings.model_copy(update={"threads": 2})), []
+    report = render_month(home, MAY, "fatturapa", tmp_path, part=(1, 2), progress=lambda *step: steps.append(step))
+    assert (report.written, [fault["pod"] for fault in report.faults]) == (4, [made.MISTYPED])
+    assert (steps[-1], (1, 5) in steps) == ((5, 5), False)  # one process would tell every step
     assert contents(tmp_path).items() <= contents(varied.folder / "fatturapa").items()
 
 

@@ -1,4 +1,4 @@
-"""All that a bill shows, as the text that the template lays out. docs/documents.md lists the keys."""
+"""All that a bill shows, as the text that the template lays out."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
@@ -239,7 +239,7 @@ def _taxes(invoice: Invoice) -> list[list[str]]:
     rows = [
         [
             description,
-            f"{italian.quantity(sum(line['quantity'] for line in own))} {italian.UNITS.get(unit, unit)}",
+            f"{italian.quantity(sum(line['quantity'] for line in own))} {italian.unit(unit)}",
             f"{italian.number(price, 6, at_least=2)} €",
             italian.euros(amount_of(own)),
         ]
@@ -290,7 +290,7 @@ def _detail(line: Row) -> list[str]:
     return [
         line["description"] + (" (stima)" if line["estimated"] else ""),
         italian.day(first) if first == last else f"{italian.day(first)[:5]} – {italian.day(last)[:5]}",
-        italian.UNITS.get(line["unit"], line["unit"]),
+        italian.unit(line["unit"]),
         italian.quantity(line["quantity"], 6),
         italian.number(line["unit_price_eur"], 8, at_least=6),
         line["vat_nature"] or _percent(line["vat_rate"]),

@@ -10,7 +10,7 @@ from bolletta.documents.invoices import Invoice, Row
 _QUALITIES = {"actual": "Rilevata", "self": "Autolettura", "estimated": "Stimata"}
 _EVENTS = {"removal": ", contatore rimosso", "fitting": ", contatore nuovo", "activation": ", attivazione"}
 _REGISTERS = ("f1_wh", "f2_wh", "f3_wh")
-_FEWEST_BARS = 12
+_FEWEST_BARS = 6
 
 
 def yearly_consumption(invoice: Invoice) -> list[str] | None:

@@ -214,7 +214,7 @@ def _line(head: Row, line: Row, sign: int) -> str:
     # A quantity cannot be negative here, so a reversal carries its sign in the price.
     quantity, total_eur = abs(line["quantity"]), sign * line["amount_eur"]
     price = unit_price(quantity, line["unit_price_eur"] * (sign if line["quantity"] > 0 else -sign), total_eur)
-    unit = italian.UNITS.get(line["unit"], line["unit"])
+    unit = italian.unit(line["unit"])
     description = line["description"] + (" (stima)" if line["estimated"] else "")
     if line["kind"] == "reversal":
         description = f"Storno della fattura {line['reversed_number']}: {description}"

@@ -26,7 +26,7 @@ NATURES = {
     "N2.2": "Fuori campo IVA",
     "N4": "Esente IVA",
 }
-UNITS = {"month": "mesi", "kW-month": "kW x mesi", "day": "giorni", "item": "n."}
+_UNITS = {"month": "mesi", "kW-month": "kW x mesi", "day": "giorni", "item": "n."}
 
 _SWAP_MARKS = str.maketrans({",": ".", ".": ",", "-": "−"})
 
@@ -42,6 +42,10 @@ def number(value: Decimal | int, places: int = 2, *, at_least: int | None = None
 
 def quantity(value: Decimal | int, places: int = 3) -> str:
     return number(value, places, at_least=0)
+
+
+def unit(code: str) -> str:
+    return _UNITS.get(code, code)
 
 
 def thousandths(count: int, places: int = 3) -> str:

@@ -1,6 +1,7 @@
 """The box dell'offerta: the offer's terms, and the values that its formula took."""
 
 from decimal import Decimal
+from itertools import groupby
 
 from bolletta.documents import italian
 from bolletta.documents.invoices import Invoice, Row
@@ -36,12 +37,11 @@ def offer_box(invoice: Invoice, seller: Seller) -> Row:
         "Scadenza delle condizioni": expiry,
         "Oneri di recesso": sheet.exit_fee,
     }
-    formulas = dict.fromkeys((price["offer_name"], _formula(price)) for price in prices)
     return {
         "name": offer["name"],
         "expiry": expiry,
         "facts": [[label, value] for label, value in facts.items() if value],
-        "formulas": [f"{name}: {formula}" if name != offer["name"] else formula for name, formula in formulas],
+        "formulas": _formulas(prices, offer["name"]),
         "prices": _price_table(prices),
         "notes": _notes(prices),
         "totals": [
@@ -58,15 +58,26 @@ def offer_box(invoice: Invoice, seller: Seller) -> Row:
     }
 
 
+def _formulas(prices: list[Row], offer_name: str) -> list[str]:
+    """If the terms changed within the bill, each formula says from when it holds."""
+    spells = [next(same) for _, same in groupby(prices, lambda price: (price["offer_name"], _formula(price)))]
+    if len(spells) == 1 and spells[0]["offer_name"] == offer_name:
+        return [f"Prezzo per kWh consumato = {_formula(spells[0])}"]
+    return [
+        f"{price['offer_name']}, dal {italian.day(price['period_from'])}: prezzo per kWh consumato = {_formula(price)}"
+        for price in spells
+    ]
+
+
 def _formula(price: Row) -> str:
     terms = []
     if index := _INDICES.get(price["index_kind"]):
         terms.append(index if price["index_factor"] == 1 else f"{italian.quantity(price['index_factor'], 4)} × {index}")
     if price["before_losses_eur_kwh"]:
-        terms.append("A")
+        terms.append("corrispettivo A")
     with_losses = [f"({' + '.join(terms)})" if len(terms) > 1 else terms[0]] if terms else []
-    summands = [f"{term} × (1 + λ)" for term in with_losses] + (["B"] if price["after_losses_eur_kwh"] else [])
-    return f"Prezzo per kWh consumato = {' + '.join(summands) or '0'}"
+    summands = [f"{term} × (1 + λ)" for term in with_losses] + (["corrispettivo B"] if price["after_losses_eur_kwh"] else [])
+    return " + ".join(summands) or "0"
 
 
 def _unit_price(value: Decimal | None) -> str:

@@ -107,7 +107,7 @@ class Typesetter:
         name = f"logo{logo.suffix.lower()}"
         shutil.copyfile(logo, self._folder / name)
         try:
-            typst.compile(f'#image("/{name}")'.encode(), root=self._folder, ignore_system_fonts=True)
+            typst.Compiler(root=self._folder, ignore_system_fonts=True).compile(f'#image("/{name}")'.encode())
         except typst.TypstError as error:
             raise BollettaError(f"seller.logo: {logo}: {error.message}") from None
         return f"/{name}"

@@ -5,19 +5,24 @@ import tempfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from bolletta.documents import fatturapa, pdf
 from bolletta.documents.invoices import Batch, Invoice, MonthReader, Row, UnfitError, require_totals
+from bolletta.documents.processes import run_apart
 from bolletta.errors import BollettaError, UsageError
 from bolletta.home import Home
 from bolletta.lake.session import Session
 from bolletta.settings.seller import Seller
 
 FORMATS = ("pdf", "fatturapa")
+
+# A process that builds e-invoices takes a second to start, and about this much memory.
+_INVOICES_PER_PROCESS, _PROCESS_MB = 2000, 300
 
 
 @dataclass
@@ -54,35 +59,60 @@ def render_month(
         raise UsageError(f"there is no part {part[0]} among {part[1]}, which count from 0")
     if not (seller := home.settings.seller):
         raise BollettaError(f"{home.root / 'bolletta.toml'} needs a [seller] table; docs/documents.md has an example")
+    tell = progress or (lambda done, total: None)
     try:
         with ExitStack() as stack:
             reader = MonthReader(stack.enter_context(Session(home)), month, pod)
             runs = [run for run in reader.runs if format == "pdf" or run.status == "issued"]
             if not runs:
-                raise BollettaError(
-                    f"{month:%Y-%m} is a draft, and has no e-invoices until `bolletta issue {month:%Y-%m}`"
-                )
-            typesetter = None
-            if format == "pdf":
-                folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="typst-", dir=home.scratch))
-                typesetter = stack.enter_context(closing(pdf.Typesetter(home, seller, Path(folder))))
-            pool = ThreadPoolExecutor(home.settings.threads, "bolletta-render")
-            stack.callback(pool.shutdown, cancel_futures=True)
-            renderer = _Renderer(reader, seller, typesetter, pool, output)
+                raise BollettaError(f"{month:%Y-%m} is a draft: e-invoices wait for `bolletta issue {month:%Y-%m}`")
             batches = [batch for run in runs for batch in reader.batches(run, part)]
             total = sum(len(batch.ordinals) for batch in batches)
+            typesetter = _typesetter(home, seller, stack) if format == "pdf" else None
             output.mkdir(parents=True, exist_ok=True)
-            for batch in batches:
-                for done in renderer.render(batch):
-                    if progress:
-                        progress(done, done if pod else total)
+            processes = min(
+                home.settings.threads, home.settings.memory_mb // _PROCESS_MB, total // _INVOICES_PER_PROCESS
+            )
+            if processes > 1 and not (typesetter or pod):
+                report = _e_invoices_apart(home, month, output, part, processes, lambda done: tell(done, total))
+            else:
+                pool = ThreadPoolExecutor(home.settings.threads, "bolletta-render")
+                stack.callback(pool.shutdown, cancel_futures=True)
+                report = RenderReport()
+                renderer = _Renderer(reader, seller, typesetter, pool, output, report)
+                for done in chain.from_iterable(map(renderer.render, batches)):
+                    tell(done, done if pod else total)
     except OSError as error:
         raise BollettaError(f"{error.filename or output}: {error.strerror or error}") from None
-    report = renderer.report
     report.drafts_left_out = sum(run.invoice_count or 0 for run in reader.runs if run not in runs)
     if pod and not report.done and part[1] == 1:
         raise BollettaError(f"{pod} has no {'' if format == 'pdf' else 'issued '}invoice for {month:%Y-%m}")
     return report
+
+
+def _typesetter(home: Home, seller: Seller, stack: ExitStack) -> pdf.Typesetter:
+    folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="typst-", dir=home.scratch))
+    return stack.enter_context(closing(pdf.Typesetter(home, seller, Path(folder))))
+
+
+def _e_invoices_apart(
+    home: Home, month: date, output: Path, part: tuple[int, int], processes: int, progress: Callable[[int], None]
+) -> RenderReport:
+    """XML is built under Python's lock, so each core gets a process and a share of the part."""
+    share = {"threads": 1, "memory_mb": home.settings.memory_mb // processes}
+    alone = replace(home, settings=home.settings.model_copy(update=share))
+    index, count = (number * processes for number in part)
+    jobs = [
+        partial(render_month, alone, month, "fatturapa", output, part=(index + step, count))
+        for step in range(processes)
+    ]
+    reports = run_apart(jobs, progress)
+    return RenderReport(
+        written=sum(report.written for report in reports),
+        already_there=sum(report.already_there for report in reports),
+        faults=[fault for report in reports for fault in report.faults],
+        first_path=next((report.first_path for report in reports if report.first_path), None),
+    )
 
 
 @dataclass
@@ -92,7 +122,7 @@ class _Renderer:
     typesetter: pdf.Typesetter | None  # None for e-invoices
     pool: ThreadPoolExecutor
     output: Path
-    report: RenderReport = field(default_factory=RenderReport)
+    report: RenderReport
 
     def render(self, batch: Batch) -> Iterator[int]:
         """Yields how many invoices are done, as that grows."""
@@ -106,7 +136,6 @@ class _Renderer:
         yield report.done
         for invoices in self.reader.read(batch, missing, for_bill=self.typesetter is not None) if missing else ():
             template_error = None
-            # Threads would only take turns at building XML, which never leaves Python's lock.
             each = self.pool.map if self.typesetter else map
             for invoice, error in zip(invoices, each(partial(self._write, batch), invoices), strict=True):
                 head = invoice.head

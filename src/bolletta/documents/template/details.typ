@@ -8,8 +8,11 @@
   let heading(body) = text(weight: "bold", fill: brand, body)
   let fits = section.rows.all(row => row.first().clusters().len() <= widest-name and row.first() != upper(row.first()))
   (
-    grid.cell(colspan: 6, fill: tint, heading(section.title)),
-    grid.cell(fill: tint, heading(section.amount)),
+    grid.header(
+      level: 2,
+      grid.cell(colspan: 6, fill: tint, heading(section.title)),
+      grid.cell(fill: tint, heading(section.amount)),
+    ),
     ..if fits { stacked(section.rows, 3) } else { section.rows.flatten() },
   )
 }
@@ -19,7 +22,9 @@
   set text(size: 8.5pt, top-edge: 0.65em)
   set par(leading: 0.7em)
   for month in bill.details {
-    block(above: 12pt, breakable: month.sections.map(section => section.rows.len()).sum() > 30, {
+    let names = month.sections.map(section => section.rows.map(row => row.first())).flatten()
+    // A month stays on one page if it surely fits on one.
+    block(above: 12pt, breakable: names.map(name => calc.ceil(name.len() / widest-name)).sum() > 32, {
       block(below: 0pt, sticky: true, width: 100%, fill: brand, inset: (x: 4pt, y: 5pt), text(
         size: 9.5pt, weight: "bold", fill: white, month.title + h(1fr) + month.amount + " €",
       ))

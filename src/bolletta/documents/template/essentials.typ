@@ -20,6 +20,7 @@
   let bars = bill.chart
   let (full, height) = (178mm, 24mm)
   let width = full / bars.len()
+  let thickness = calc.min(width * 0.6, 13mm)
   let has-peaks = bars.any(bar => bar.peak_kw != "")
   let drawn = bars.map(bar => bar.slices.map(slice => slice.first())).flatten()
   let label(x, y, body) = place(center, dx: x + (width - full) / 2, dy: y, body)
@@ -31,7 +32,7 @@
       for (name, share) in bar.slices {
         let tall = height * share / 1000
         top -= tall
-        place(dx: x + width * 0.2, dy: top, rect(width: width * 0.6, height: tall, fill: fills.at(name)))
+        place(dx: x + (width - thickness) / 2, dy: top, rect(width: thickness, height: tall, fill: fills.at(name)))
       }
       if bar.kwh != "" { label(x, top - 9pt, bar.kwh) }
       label(x, floor + 4pt, text(fill: muted, bar.month + if bar.year != "" { " " + bar.year.slice(2) }))
@@ -93,12 +94,19 @@
     figures(("Imposta", "Base", "Aliquota", "Importo"), bill.taxes, (1fr, 23mm, 18mm, 20mm))
     if bill.system_charges != () { figures(("Oneri generali di sistema", "Importo"), bill.system_charges, (1fr, 20mm)) }
   }
-  block(above: 13pt, breakable: false, if seller.fuel_mix.rows == () { taxes } else {
-    grid(columns: (100mm, 1fr), column-gutter: 12pt, taxes, {
-      topic("Mix delle fonti energetiche")
-      let count = seller.fuel_mix.header.len() - 1
-      let wraps = seller.fuel_mix.rows.any(row => row.first().len() > 22)
-      figures(seller.fuel_mix.header, seller.fuel_mix.rows, (30mm,) + (1fr,) * count, wraps: wraps)
-    })
-  })
+  let mix = seller.fuel_mix
+  let count = mix.header.len() - 1
+  let wraps = mix.rows.any(row => row.first().len() > 22)
+  let sources = if mix.rows != () {
+    topic("Mix delle fonti energetiche")
+    figures(mix.header, mix.rows, (34mm,) + (1fr,) * count, wraps: wraps)
+  }
+  if mix.rows == () {
+    taxes
+  } else if count > 2 {
+    block(above: 13pt, breakable: false, taxes)
+    block(above: 13pt, breakable: false, sources)
+  } else {
+    block(above: 13pt, breakable: false, grid(columns: (100mm, 1fr), column-gutter: 12pt, taxes, sources))
+  }
 }
