@@ -12,9 +12,15 @@ gained as (
 ),
 
 differing as (
-    select invoice_id, true as is_recorded from lost
+    select
+        invoice_id,
+        true as is_recorded
+    from lost
     union all
-    select invoice_id, false as is_recorded from gained
+    select
+        invoice_id,
+        false as is_recorded
+    from gained
 )
 
 select

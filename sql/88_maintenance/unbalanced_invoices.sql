@@ -1,6 +1,8 @@
 -- The invoices that differ from the sum of their lines, and lines that have no invoice.
 with sums as (
-    select invoice_id, sum(amount_eur) as net_eur
+    select
+        invoice_id,
+        sum(amount_eur) as net_eur
     from run_lines
     group by invoice_id
 )

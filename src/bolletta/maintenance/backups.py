@@ -28,6 +28,7 @@ from bolletta.maintenance.listing import (
     files_under,
     forget_all_but_the_needed,
     needed_files,
+    unlisted_files,
 )
 
 FINISHED_MARK = "backup.txt"
@@ -69,6 +70,7 @@ def back_up(home: Home, folder: Path, progress: Progress | None = None) -> Copy:
             # Otherwise a draft of the snapshot has been replaced and cleaned up since: take another.
             if faults.keys() <= {file.path for file in needed_files(connection)}:
                 break
+    _drop_all_but(Home(folder, home.settings), files)
     _write(folder / FINISHED_MARK, f"Backed up by bolletta {__version__} at {now():%Y-%m-%d %H:%M:%S}, Rome time.\n")
     (folder / UNFINISHED_MARK).unlink()
     return Copy(len(files), invoice_count, list(faults.values()))
@@ -106,6 +108,15 @@ def restore(home: Home, folder: Path, progress: Progress | None = None) -> Copy:
     return Copy(len(files), invoice_count, list(faults.values()))
 
 
+def _drop_all_but(backup: Home, files: Sequence[Listed]) -> None:
+    """An earlier snapshot may have copied files that the last one does not list."""
+    for path in unlisted_files(backup, {file.path for file in files}):
+        path.unlink()
+    for folder in sorted(backup.runs.rglob("*/"), reverse=True):
+        with suppress(OSError):
+            folder.rmdir()
+
+
 def _apart_from(home: Home, folder: Path) -> Path:
     folder = folder.expanduser().resolve()
     if folder.is_relative_to(home.root) or home.root.is_relative_to(folder):
@@ -119,7 +130,8 @@ def _mark_unfinished(root: Path, work: str) -> None:
     if mark.exists() and (earlier := mark.read_text("utf-8", "surrogateescape")) not in ("", text):
         raise BollettaError(f"{root} holds another copy: {earlier.strip()}")
     root.mkdir(parents=True, exist_ok=True)
-    _write(mark, text)
+    mark.write_text(text, "utf-8", "surrogateescape")
+    flush(mark, root)
 
 
 def _sqlite_ledger(home: Home, folder: Path) -> Ledger:
