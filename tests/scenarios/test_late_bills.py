@@ -1,0 +1,87 @@
+"""Compensation for late bills, skipped months, and the prescription of old amounts."""
+
+from datetime import date, timedelta
+
+from tests.support.timeline import PLACET, Run, Timeline
+
+MAY, AUGUST, A_DAY_LATE, YEARS_LATER = "2026-05", "2026-08", "2026-08 late", "2026-08 in 2028"
+MONTHS = ("2026-05", "2026-06", "2026-07", "2026-08")
+COMPENSATION = "late_bill_compensation"
+
+
+def market(retailer):
+    retailer.prices(*MONTHS)
+    retailer.pra(*MONTHS)
+
+
+timeline = Timeline(
+    Run(MAY, "2026-07-26", market),  # 56 days after 31 May
+    Run(AUGUST, "2026-10-15"),  # 45 days after 31 August
+    Run(A_DAY_LATE, "2026-10-16"),
+    Run(YEARS_LATER, "2028-07-31"),
+)
+failures = timeline.fixture()
+scenario = timeline.scenario
+
+
+def supplied(point, start="2026-05-01", end=None, **terms):
+    point.contract(start, end, **terms)
+    point.used(1230, "2026-05-01", "2026-08-31")
+
+
+@scenario()
+def test_a_bill_eleven_days_late_earns_eight_euros_without_vat_and_only_once(point):
+    supplied(point)
+    assert (yield MAY).eur(COMPENSATION, vat_rate=0, section="other") == -8
+    point.reading("2026-05-31", 1200)
+    bill = yield AUGUST
+    assert (bill.kwh(MAY), bill.eur(COMPENSATION)) == (-110, None)
+
+
+@scenario()
+def test_skipped_months_are_billed_with_the_next_and_45_days_is_on_time(point):
+    supplied(point)
+    bill = yield AUGUST
+    assert ([bill.kwh(month) for month in MONTHS], bill.eur(COMPENSATION)) == ([None, 300, 310, 310], None)
+    assert (yield A_DAY_LATE).lines == []
+
+
+@scenario((AUGUST, A_DAY_LATE, -6), (A_DAY_LATE, YEARS_LATER, -60))
+def test_a_late_contract_earns_compensation_from_the_46th_day(point, arrives_after, run, compensation):
+    yield arrives_after
+    supplied(point, "2026-08-01")
+    assert (yield run).eur(COMPENSATION) == compensation
+
+
+@scenario(
+    *[(days, "yes", euros) for days, euros in {50: 4, 51: 6, 60: 6, 61: 8, 130: 20, 131: 22}.items()],
+    *[(days, "no", euros) for days, euros in {54: 6, 55: 8}.items()],
+)
+def test_a_closing_bill_has_its_own_scale_after_40_days_or_34_on_paper(point, days, paperless, euros):
+    supplied(point, "2026-06-01", str(date(2026, 10, 15) - timedelta(days)), paperless=paperless)
+    assert (yield AUGUST).eur(COMPENSATION) == -euros
+
+
+@scenario()
+def test_a_two_month_bill_is_not_late_for_its_first_half(point):
+    supplied(point, "2026-07-01", **PLACET)
+    bill = yield AUGUST
+    assert (bill.kwh(), bill.eur(COMPENSATION)) == (620, None)
+
+
+@scenario()
+def test_amounts_more_than_two_years_old_are_set_apart(point):
+    yield A_DAY_LATE
+    supplied(point)
+    bill = yield YEARS_LATER
+    assert {line["supply_month"] for line in bill.lines if line["prescribed"]} == {"2026-05", "2026-06"}
+    assert bill.invoice["prescribed_eur"] == bill.eur(supply_month="2026-05") + bill.eur(supply_month="2026-06")
+
+
+@scenario()
+def test_an_old_credit_is_still_owed_to_the_customer(point):
+    supplied(point, end="2026-05-31")
+    yield A_DAY_LATE
+    point.reading("2026-05-31", 1100)
+    invoice = (yield YEARS_LATER).invoice
+    assert (invoice["document"], invoice["prescribed_eur"]) == ("credit_note", 0)
