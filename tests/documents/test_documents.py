@@ -208,7 +208,11 @@ def test_every_line_is_printed_with_its_own_amount(varied, bills):
         (made.ESTIMATED, APRIL, ["I consumi di aprile 2026 sono stimati", "Deposito cauzionale 25,00 €"]),
         (made.ESTIMATED, MAY, ["al posto dei consumi stimati", "Ricalcoli: −30 kWh", "30/04/2026 Rilevata"]),
         (made.OFFICE, MAY, ["Energia reattiva 1.020 kvarh", "30 kW × mesi", "scissione dei pagamenti"]),
-        (made.TWO_MONTHS, MAY, ["01/04/2026 – 31/05/2026", "2 mesi", "482 kWh", "(PUN mensile + corrispettivo A)", "31/03/2027"]),
+        (
+            made.TWO_MONTHS,
+            MAY,
+            ["01/04/2026 – 31/05/2026", "2 mesi", "482 kWh", "(PUN mensile + corrispettivo A)", "31/03/2027"],
+        ),
         (made.CREDITED, APRIL, ["Bolletta di chiusura"]),
         (made.CREDITED, MAY, ["Nota di credito", "rettifica dei dati di misura", "−101 kWh", "Non devi pagare nulla"]),
         (made.WITHDRAWN, MAY, ["variazione dei dati contrattuali", "storno della fattura 2026/"]),

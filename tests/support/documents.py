@@ -40,7 +40,7 @@ def with_seller_keys(keys):
 
 def varied_retailer(folder):
     """April and May are issued on time. June is issued two years late, so its amounts may have lapsed."""
-    retailer = Retailer(folder, "points_per_shard = 6\n" + SELLER)
+    retailer = Retailer(folder, SELLER)
     leaving = {"end_date": "2026-04-30"}
     retailer.contracts(
         contract(HOUSEHOLD, options="green+domustech", social_bonus=3, formulation="bands"),
@@ -91,7 +91,8 @@ def varied_retailer(folder):
     retailer.readings((ESTIMATED, ends[1], 5170), (ESTIMATED, ends[2], 5390), (CREDITED, ends[1], (1050, 840, 950)))
     retailer.table([{"pod": WITHDRAWN, "start_date": "2026-04-01", "cancelled": "yes"}])
     retailer.table([{"pod": ONE_OFF, "date": "2026-04-20", "item": "paperwork"}])
-    retailer.bill("2026-05", issue=True)
+    # In two shards, whose invoices must share one run of numbers and file names.
+    Retailer(folder, "points_per_shard = 6\n" + SELLER).bill("2026-05", issue=True)
     retailer.bill("2026-06", "2028-07-10", issue=True)
     return retailer
 

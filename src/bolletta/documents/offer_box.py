@@ -76,7 +76,9 @@ def _formula(price: Row) -> str:
     if price["before_losses_eur_kwh"]:
         terms.append("corrispettivo A")
     with_losses = [f"({' + '.join(terms)})" if len(terms) > 1 else terms[0]] if terms else []
-    summands = [f"{term} × (1 + λ)" for term in with_losses] + (["corrispettivo B"] if price["after_losses_eur_kwh"] else [])
+    summands = [f"{term} × (1 + λ)" for term in with_losses] + (
+        ["corrispettivo B"] if price["after_losses_eur_kwh"] else []
+    )
     return " + ".join(summands) or "0"
 
 

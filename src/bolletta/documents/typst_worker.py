@@ -4,6 +4,7 @@ Each line of input is a timestamp and a bill as JSON. Each answer is a line, `pd
 many bytes.
 """
 
+import os
 import re
 import signal
 import sys
@@ -14,12 +15,14 @@ import typst
 
 def serve(template: Path) -> None:
     fonts = typst.Fonts(include_system_fonts=False, font_paths=[template.parent])
-    compiler = typst.Compiler(template, root=template.parent, font_paths=fonts)
+    # The text reaches Typst as data, never as markup. A file, unlike a new input, leaves its cache valid.
+    data = template.with_name(f"bill-{os.getpid()}.json")
+    compiler = typst.Compiler(template, root=template.parent, font_paths=fonts, sys_inputs={"bill": f"/{data.name}"})
     for line in sys.stdin.buffer:
-        timestamp, _, bill = line.decode().partition(" ")
+        timestamp, _, bill = line.partition(b" ")
+        data.write_bytes(bill)
         try:
-            # The text reaches Typst as data, never as markup.
-            pdf = compiler.compile(format="pdf", sys_inputs={"bill": bill}, timestamp=int(timestamp), pdf_tags=False)
+            pdf = compiler.compile(format="pdf", timestamp=int(timestamp), pdf_tags=False)
             assert isinstance(pdf, bytes)
             kind, content = b"pdf", pdf
         except typst.TypstError as error:

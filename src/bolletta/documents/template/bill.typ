@@ -7,7 +7,7 @@
 #let reference = if bill.draft { "Bozza " + bill.number } else { bill.title + " n. " + bill.number + " del " + bill.date }
 
 #set document(title: reference, author: bill.seller.name)
-#set text(font: "Libertinus Serif", size: 10pt, fill: ink, lang: "it", number-width: "tabular", ligatures: false)
+#set text(font: "Libertinus Serif", size: 10pt, fill: ink, lang: "it", ligatures: false, overhang: false, cjk-latin-spacing: none)
 #set par(leading: 0.5em, spacing: 0.8em)
 #set page(
   paper: "a4",

@@ -6,7 +6,7 @@
   part("Box dell'offerta")
   facts((("Offerta", bold(offer.name)),) + offer.facts, columns: (1fr, 68mm, 1.15fr))
   if offer.formulas != () {
-    block(above: 10pt, below: 7pt, sticky: true, text(weight: "semibold", offer.formulas.join(linebreak())))
+    block(above: 10pt, below: 7pt, sticky: true, text(weight: "bold", offer.formulas.join(linebreak())))
     figures(offer.prices.header, offer.prices.rows, (36mm, 16mm) + (1fr,) * (offer.prices.header.len() - 2), words: 2)
     if offer.notes != () { block(above: 6pt, small(offer.notes.join(" "))) }
   }

@@ -27,7 +27,7 @@
 )
 
 #let headline() = {
-  let big(body) = block(above: 8pt, below: 8pt, text(size: 24pt, weight: "bold", number-width: "proportional", body))
+  let big(body) = block(above: 8pt, below: 8pt, text(size: 24pt, weight: "bold", body))
   let (payment, billed) = (bill.payment, bill.billed)
   block(radius: 5pt, clip: true, grid(
     columns: (1.05fr, 1.05fr, 1fr), inset: 11pt, fill: (x, _) => if x == 0 { brand } else { tint },
@@ -90,7 +90,7 @@
     .filter(pair => pair.last() != none)
   facts(point, columns: if point.len() == 3 { (42mm, 1fr, 33mm) } else { (42mm, 1fr) })
   let looks = (
-    item: body => text(weight: "semibold", body),
+    item: body => text(weight: "bold", body),
     part: body => text(size: 9pt, fill: muted, body),
     total: body => text(size: 11pt, weight: "bold", fill: brand, body),
     due: body => text(size: 12pt, weight: "bold", fill: white, body),

@@ -1,5 +1,5 @@
 // The bill's data, its colours, and the pieces that its parts share.
-#let bill = json(bytes(sys.inputs.bill))
+#let bill = json(sys.inputs.bill)
 
 #let brand = rgb(bill.seller.colour)
 #let tint = brand.lighten(92%)
@@ -10,7 +10,7 @@
 
 #let small(body) = text(size: 8.5pt, fill: muted, body)
 #let bold(body) = text(weight: "bold", body)
-#let caption(body, fill: muted) = text(size: 7.5pt, tracking: 0.5pt, weight: "semibold", fill: fill, upper(body))
+#let caption(body, fill: muted) = text(size: 7.5pt, tracking: 0.5pt, weight: "bold", fill: fill, upper(body))
 
 #let part(title) = block(
   above: 16pt, below: 8pt, width: 100%, sticky: true, inset: (bottom: 5pt), stroke: (bottom: 1pt + brand),
@@ -44,7 +44,7 @@
     inset: (x: 5pt, y: 4.5pt),
     stroke: (bottom: hairline),
     fill: (_, y) => if y == 0 { tint },
-    grid.header(..header.map(label => text(size: 8pt, weight: "semibold", fill: brand, label))),
+    grid.header(..header.map(label => text(size: 8pt, weight: "bold", fill: brand, label))),
     ..if wraps { rows.flatten() } else { stacked(rows, words) },
   )
 }
