@@ -14,7 +14,7 @@ case
 end;
 
 create or replace macro months_from_to(first_month, final_month) as
-generate_series(month_of(first_month), month_of(final_month), interval 1 month)::date [];
+generate_series(month_of(first_month), month_of(final_month), interval 1 month)::date[];
 
 -- Stands for "no end" and still survives date arithmetic.
 create or replace macro far_future() as date '2999-12-31';

@@ -49,7 +49,9 @@ case formulation
 end;
 
 -- A metered kWh costs (factor * index + before_losses) * (1 + losses) + after_losses. The result is in 1e-23 EUR.
-create or replace macro energy_value_e23(energy_wh, index_cost, factor_e4, before_losses_e7, after_losses_e7, loss_e6) as
+create or replace macro energy_value_e23(
+    energy_wh, index_cost, factor_e4, before_losses_e7, after_losses_e7, loss_e6
+) as
 (index_cost * factor_e4 + energy_wh::hugeint * before_losses_e7 * 10000) * (1000000 + loss_e6)
 + energy_wh::hugeint * after_losses_e7 * 10000000000;
 

@@ -9,4 +9,5 @@ with in_force as (
     group by run_months.month, rules.rule
 )
 
-pivot in_force on rule using any_value(value) group by month
+pivot in_force on rule using any_value(value)
+group by month

@@ -11,6 +11,15 @@ with published as (
     from lake_prices
 ),
 
+touched as (
+    select distinct
+        day,
+        (period + 3) // 4 as hour,
+        source_id
+    from published
+    where minutes = 15
+),
+
 -- The mean of an hour's quarters as it stood after each source that touched the hour.
 quarters_by_source as (
     select
@@ -18,7 +27,7 @@ quarters_by_source as (
         touched.hour,
         touched.source_id,
         arg_max(published.price_e7, published.source_id) as price_e7
-    from (select distinct day, (period + 3) // 4 as hour, source_id from published where minutes = 15) as touched
+    from touched
     inner join published
         on
             touched.day = published.day
@@ -29,10 +38,22 @@ quarters_by_source as (
 ),
 
 versions as (
-    select day, minutes, period, source_id, price_e7, true as is_published
+    select
+        day,
+        minutes,
+        period,
+        source_id,
+        price_e7,
+        true as is_published
     from published
     union all
-    select day, 60 as minutes, hour as period, source_id, divide(sum(price_e7), 4)::bigint as price_e7, false as is_published
+    select
+        day,
+        60 as minutes,
+        hour as period,
+        source_id,
+        divide(sum(price_e7), 4)::bigint as price_e7,
+        false as is_published
     from quarters_by_source
     group by day, hour, source_id
     having count(*) = 4

@@ -17,8 +17,11 @@ instants as (
 
 -- One file replaces the years that it covers.
 capacity_peak_hours as (
-    select distinct day, hour
-    from (from lake_peak_hours qualify source_id = max(source_id) over (partition by year(day)))
+    select distinct
+        day,
+        hour
+    from lake_peak_hours
+    qualify source_id = max(source_id) over (partition by year(day))
 )
 
 select
@@ -28,7 +31,9 @@ select
     instants.starts_at,
     case
         when instants.is_working_day and instants.clock_hour between 8 and 18 then 'F1'
-        when (instants.is_working_day or instants.is_working_saturday) and instants.clock_hour between 7 and 22 then 'F2'
+        when
+            (instants.is_working_day or instants.is_working_saturday) and instants.clock_hour between 7 and 22
+            then 'F2'
         else 'F3'
     end as band,
     instants.is_weekday and instants.clock_hour between 8 and 19 as is_peak,

@@ -46,4 +46,8 @@ select
     hour_count,
     to_eur(price_cents) as pun_eur_mwh,
     price_cents * 100000 as price_e7
-from (from means union all from weighted)
+from (
+    from means
+    union all
+    from weighted
+) as all_bands

@@ -14,7 +14,11 @@ with current_pra as (
 ),
 
 month_hours as (
-    select month, count(*) as hour_count from hours group by month
+    select
+        month,
+        count(*) as hour_count
+    from hours
+    group by month
 )
 
 select
@@ -32,5 +36,11 @@ where current_pra.pra_e12 > 0
 window area_month as (partition by current_pra.area, hours.month)
 qualify count(*) over area_month = month_hours.hour_count
 union all
-select '' as profile_area, month, day, hour, 1 as weight, null as source_id
+select
+    '' as profile_area,
+    month,
+    day,
+    hour,
+    1 as weight,
+    null as source_id
 from hours

@@ -24,18 +24,32 @@ with listed as (
 ),
 
 holes as (
-    select month, tariff_class, list(rate) as rates from listed where value is null group by month, tariff_class
+    select
+        month,
+        tariff_class,
+        list(rate) as rates
+    from listed
+    where value is null
+    group by month, tariff_class
 ),
 
 totals_in_use as (
-    select listed.month, listed.tariff_class, listed.rate, listed.stands_for
+    select
+        listed.month,
+        listed.tariff_class,
+        listed.rate,
+        listed.stands_for
     from listed
     inner join holes on listed.month = holes.month and listed.tariff_class = holes.tariff_class
     where listed.value is not null and list_has_any(listed.stands_for, holes.rates)
 ),
 
 substitutions as (
-    select month, tariff_class, list(rate) as totals, flatten(list(stands_for)) as parts
+    select
+        month,
+        tariff_class,
+        list(rate) as totals,
+        flatten(list(stands_for)) as parts
     from totals_in_use
     group by month, tariff_class
 )

@@ -12,14 +12,25 @@ with owed as (
         case when not list_contains(offers.pass_through, class_rates.rate) then class_rates.last_resort end
             as for_last_resort
     from class_rates
-    inner join class_terms on class_rates.month = class_terms.month and class_rates.tariff_class = class_terms.tariff_class
+    inner join
+        class_terms
+        on class_rates.month = class_terms.month and class_rates.tariff_class = class_terms.tariff_class
     cross join offers
     where class_rates.section is not null
 ),
 
 as_listed as (
     select
-        month, offer, tariff_class, position, rate, section, unit, second_hand, people, for_last_resort,
+        month,
+        offer,
+        tariff_class,
+        position,
+        rate,
+        section,
+        unit,
+        second_hand,
+        people,
+        for_last_resort,
         replace(rate, '.', '_') as component,
         description,
         measure,
@@ -37,7 +48,9 @@ as_listed as (
 
 mean_capacity as (
     select
-        owed.month, owed.offer, owed.tariff_class,
+        owed.month,
+        owed.offer,
+        owed.tariff_class,
         min(owed.position) as position,
         'capacity_mean' as component,
         'Mercato della capacità' as description,
@@ -47,11 +60,15 @@ mean_capacity as (
             sum(
                 owed.price_e10::hugeint
                 * (1000000 + case when owed.unit = 'EUR/kWh' then 0 else owed.loss_e6 end)
-                * case when owed.rate = 'capacity.peak' then month_rules.capacity_peak_hours else month_rules.capacity_other_hours end::bigint
+                * case
+                    when owed.rate = 'capacity.peak' then month_rules.capacity_peak_hours else
+                        month_rules.capacity_other_hours
+                end::bigint
             ),
             any_value(month_rules.capacity_peak_hours + month_rules.capacity_other_hours)::bigint * 1000000
         )::bigint as price_e10,
-        'the peak and off-peak rates weighted by their hours: ' || string_agg(distinct owed.source, '; ' order by owed.source) as source,
+        'the peak and off-peak rates weighted by their hours: '
+        || string_agg(distinct owed.source, '; ' order by owed.source) as source,
         true as estimated
     from owed
     inner join month_rules on owed.month = month_rules.month

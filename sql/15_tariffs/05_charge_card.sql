@@ -37,17 +37,29 @@ as_fractions as (
 
 select
     row_number() over (order by month, offer, tariff_class, position, component)::integer as card_id,
-    month, offer, tariff_class, position, rate, section, component, description, source,
+    month,
+    offer,
+    tariff_class,
+    position,
+    rate,
+    section,
+    component,
+    description,
+    source,
     coalesce(measure, quantity_unit) || case when unit like '%_with_losses' then '+losses' else '' end as measure,
     quantity_unit,
-    plain(from_e10(price_e10)) || ' ' || replace(unit, '_', ' ') || if(vat_included, ', VAT included', '') as listed_price,
+    plain(from_e10(price_e10))
+    || ' '
+    || replace(unit, '_', ' ')
+    || if(vat_included, ', VAT included', '') as listed_price,
     case quantity_unit
         when 'kWh' then 'energy' when 'kW-month' then 'power' when 'kvarh' then 'reactive' else 'fixed'
     end as quota,
     from_e10(divide(numerator_e10, denominator)) as unit_price_eur,
     (numerator_e10 // common_factor)::bigint as cents_numerator,
     (denominator::hugeint * 100000000000000 // common_factor)::bigint as cents_denominator,
-    vat_rate, term_months,
+    vat_rate,
+    term_months,
     coalesce(estimated, false) as estimated,
     coalesce(second_hand, false) as second_hand,
     option as for_option,

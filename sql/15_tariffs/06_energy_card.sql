@@ -19,4 +19,5 @@ inner join offer_phases on offer_prices.offer = offer_phases.offer and offer_pri
 left join month_index
     on
         run_months.month = month_index.month
-        and month_index.band = case when offer_prices.band = 'F23' and offers.f23 = 'hours' then 'F23_hours' else offer_prices.band end
+        and month_index.band
+        = case when offer_prices.band = 'F23' and offers.f23 = 'hours' then 'F23_hours' else offer_prices.band end

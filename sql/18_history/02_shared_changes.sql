@@ -7,13 +7,19 @@ with earlier as (
 ),
 
 differing as (
-    select month, cause, key
+    select
+        month,
+        cause,
+        key
     from fingerprints
     full outer join earlier using (month, cause, key)
     where fingerprints.fingerprint is distinct from earlier.fingerprint
 )
 
-select differing.month, differing.cause, differing.key
+select
+    differing.month,
+    differing.cause,
+    differing.key
 from differing
 inner join run_months on differing.month = run_months.month
 where run_months.baseline_order is not null

@@ -1,7 +1,10 @@
 -- The current contract rows with their defaults, and the unbroken runs that they belong to.
 -- A supply is a run of rows with one customer; an offer run is the part of it under one offer.
 with latest as (
-    select * exclude (name, tax_code, vat_number, address, postcode, city, province, country, supply_address, sdi_code, pec)
+    select
+        * exclude (
+            name, tax_code, vat_number, address, postcode, city, province, country, supply_address, sdi_code, pec
+        )
     from lake_contracts
     where not getvariable('is_narrowed') or pod in (select chosen_points.pod from chosen_points)
     qualify row_number() over (partition by pod, start_date order by source_id desc) = 1 and cancelled is not true
@@ -9,15 +12,27 @@ with latest as (
 
 -- Most points have one row, which is a run by itself.
 several_rows as (
-    select pod, start_date, coalesce(end_date, far_future()) as end_date, customer_id, offer, activated_on, meter_replaced_on
+    select
+        pod,
+        start_date,
+        coalesce(end_date, far_future()) as end_date,
+        customer_id,
+        offer,
+        activated_on,
+        meter_replaced_on
     from latest
-    where pod in (select points.pod from latest as points group by points.pod having count(*) > 1)
+    where pod in (
+        select points.pod from latest as points
+        group by points.pod
+        having count(*) > 1
+    )
 ),
 
 linked as (
     select
         *,
-        coalesce(lag(end_date) over point + 1 = start_date and lag(customer_id) over point = customer_id, false) as continues_supply,
+        coalesce(lag(end_date) over point + 1 = start_date and lag(customer_id) over point = customer_id, false)
+            as continues_supply,
         continues_supply and lag(offer) over point = offer as continues_offer,
         lag(end_date) over point >= start_date or lead(start_date) over point <= end_date as overlaps_another
     from several_rows
@@ -37,7 +52,11 @@ starts as (
 
 runs as (
     select
-        pod, start_date, supply_start, offer_start, overlaps_another,
+        pod,
+        start_date,
+        supply_start,
+        offer_start,
+        overlaps_another,
         if(activation_given_at >= offer_start, given_activation, offer_start) as activated_on,
         max(meter_replaced_on) over (partition by pod) as meter_replaced_on,
         max(end_date) over (partition by pod, supply_start) as supply_end,

@@ -6,11 +6,17 @@ with latest as (
 ),
 
 first_days as (
-    select pod, min(start_date) as first_day from contracts group by pod
+    select
+        pod,
+        min(start_date) as first_day
+    from contracts
+    group by pod
 ),
 
 dated as (
-    select latest.*, greatest(latest.day, first_days.first_day) as due_day
+    select
+        latest.*,
+        greatest(latest.day, first_days.first_day) as due_day
     from latest
     inner join first_days on latest.pod = first_days.pod
 )

@@ -6,7 +6,10 @@ with changed_points as (
 
 contract_versions as (
     select
-        pod, bucket, start_date, source_id,
+        pod,
+        bucket,
+        start_date,
+        source_id,
         coalesce(end_date, far_future()) as final_day,
         struct_pack(
             cancelled, customer_id, offer, "use", power_kw, area, formulation, voltage, available_kw, power_basis,
@@ -20,7 +23,9 @@ contract_versions as (
 -- A row changes the closing of the one before it, and the deposit and the phases of those after it.
 contract_changes as (
     select
-        pod, bucket, source_id,
+        pod,
+        bucket,
+        source_id,
         case
             when coalesce(terms != lag(terms) over versions, true) then start_date - 1
             when final_day != lag(final_day) over versions then least(final_day, lag(final_day) over versions)
@@ -30,21 +35,70 @@ contract_changes as (
 ),
 
 changes as (
-    select pod, bucket, source_id, first_day, far_future() as final_day, 'contract' as kind
+    select
+        pod,
+        bucket,
+        source_id,
+        first_day,
+        far_future() as final_day,
+        'contract' as kind
     from contract_changes
     where first_day is not null
     union all
-    select pod, bucket, source_id, due_day, due_day, 'charges' from charges
+    select
+        pod,
+        bucket,
+        source_id,
+        due_day as first_day,
+        due_day as final_day,
+        'charges'
+    from charges
     union all
-    select pod, bucket, source_id, min(day), max(day), 'curves' from new_curves group by pod, bucket, source_id, month_of(day)
+    select
+        pod,
+        bucket,
+        source_id,
+        min(day),
+        max(day),
+        'curves'
+    from new_curves
+    group by pod, bucket, source_id, month_of(day)
     union all
-    select pod, bucket, source_id, min(day), max(day), 'readings' from new_registers group by pod, bucket, source_id, month_of(day)
+    select
+        pod,
+        bucket,
+        source_id,
+        min(day),
+        max(day),
+        'readings'
+    from new_registers
+    group by pod, bucket, source_id, month_of(day)
     union all
-    select pod, bucket, source_id, first_day, day, 'readings' from new_consumptions
+    select
+        pod,
+        bucket,
+        source_id,
+        first_day,
+        day,
+        'readings'
+    from new_consumptions
     union all
-    select pod, bucket, source_id, first_day, day, 'readings' from new_cancellations
+    select
+        pod,
+        bucket,
+        source_id,
+        first_day,
+        day,
+        'readings'
+    from new_cancellations
 )
 
-select changes.pod, changes.bucket, changes.kind, changes.first_day, changes.final_day, new_sources.commit_seq
+select
+    changes.pod,
+    changes.bucket,
+    changes.kind,
+    changes.first_day,
+    changes.final_day,
+    new_sources.commit_seq
 from changes
 inner join new_sources on changes.source_id = new_sources.source_id

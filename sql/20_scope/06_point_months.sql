@@ -1,11 +1,20 @@
 -- The point-months that this run answers for. Before the home's first month, only what an issued
 -- run already took on counts, and the first half of a two-month bill.
 with supplied as (
-    select pod, month, bool_or(is_first_half) as has_first_half from supplied_days group by pod, month
+    select
+        pod,
+        month,
+        bool_or(is_first_half) as has_first_half
+    from supplied_days
+    group by pod, month
 ),
 
 charged as (
-    select distinct pod, month from charges where cancelled is not true
+    select distinct
+        pod,
+        month
+    from charges
+    where cancelled is not true
 )
 
 select

@@ -1,7 +1,13 @@
 -- A span, cut where the offer's energy price changes phase. A phase starts on the anniversary day.
 with phases as (
     select
-        spans.span_id, spans.pm_id, spans.pod, spans.month, spans.offer, spans.supply_start, spans.area,
+        spans.span_id,
+        spans.pm_id,
+        spans.pod,
+        spans.month,
+        spans.offer,
+        spans.supply_start,
+        spans.area,
         offer_phases.from_month,
         offer_phases.index_kind,
         offer_phases.formulation as phase_formulation,
@@ -14,6 +20,8 @@ with phases as (
     inner join offer_phases on spans.offer = offer_phases.offer
 )
 
-select row_number() over ()::integer as segment_id, *
+select
+    row_number() over ()::integer as segment_id,
+    *
 from phases
 where first_day <= final_day

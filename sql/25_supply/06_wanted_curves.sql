@@ -1,2 +1,5 @@
 -- The point-months whose curves `30_curves` is to resolve.
-select distinct pod, month from segments
+select distinct
+    pod,
+    month
+from segments

@@ -10,7 +10,9 @@ versions as (
         sent_order(lake_curves.sent_at, lake_curves.sent_seq, lake_curves.source_id) as sent,
         if(lake_curves.status = 'valid', authority(lake_curves.is_correction, lake_curves.quality), 0) as rank
     from lake_curves
-    semi join contested_months on lake_curves.pod = contested_months.pod and month_of(lake_curves.day) = contested_months.month
+    semi join
+        contested_months
+        on lake_curves.pod = contested_months.pod and month_of(lake_curves.day) = contested_months.month
     where lake_curves.status != 'unvalidated'
 ),
 

@@ -2,8 +2,7 @@
 -- A row for each point and day. Join it to the wanted months: only those are free of repeats.
 -- Clocks change on Sundays, so on every day that has an F1 or F2 hour, hour n starts at n - 1 o'clock.
 with curves as (
-    select
-        * exclude (bucket, flow, is_correction, sent_at, sent_seq)
+    select * exclude (bucket, flow, is_correction, sent_at, sent_seq)
     from lake_curves
     anti join contested_points using (pod)
     union all by name
@@ -16,7 +15,11 @@ blocks as (
         coalesce(h9, 0)::bigint + coalesce(h10, 0) + coalesce(h11, 0) + coalesce(h12, 0)
         + coalesce(h13, 0) + coalesce(h14, 0) + coalesce(h15, 0) + coalesce(h16, 0)
         + coalesce(h17, 0) + coalesce(h18, 0) + coalesce(h19, 0) as from_8_to_19_wh,
-        coalesce(h8, 0)::bigint + coalesce(h20, 0) + coalesce(h21, 0) + coalesce(h22, 0) + coalesce(h23, 0) as shoulder_wh
+        coalesce(h8, 0)::bigint
+        + coalesce(h20, 0)
+        + coalesce(h21, 0)
+        + coalesce(h22, 0)
+        + coalesce(h23, 0) as shoulder_wh
     from curves
 )
 

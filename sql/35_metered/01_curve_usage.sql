@@ -21,7 +21,10 @@ costed_days as (
         + coalesce(h13, 0) * p13 + coalesce(h14, 0) * p14 + coalesce(h15, 0) * p15 + coalesce(h16, 0) * p16
         + coalesce(h17, 0) * p17 + coalesce(h18, 0) * p18 + coalesce(h19, 0) * p19 as from_8_to_19_cost,
         coalesce(h20, 0) * p20 as from_19_to_20_cost,
-        coalesce(h8, 0) * p8 + coalesce(h21, 0) * p21 + coalesce(h22, 0) * p22 + coalesce(h23, 0) * p23 as other_shoulder_cost,
+        coalesce(h8, 0) * p8
+        + coalesce(h21, 0) * p21
+        + coalesce(h22, 0) * p22
+        + coalesce(h23, 0) * p23 as other_shoulder_cost,
         coalesce(h1, 0) * p1 + coalesce(h2, 0) * p2 + coalesce(h3, 0) * p3 + coalesce(h4, 0) * p4
         + coalesce(h5, 0) * p5 + coalesce(h6, 0) * p6 + coalesce(h7, 0) * p7 + coalesce(h24, 0) * p24
         + coalesce(h25, 0) * p25 as night_cost,

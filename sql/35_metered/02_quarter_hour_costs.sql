@@ -2,7 +2,8 @@
 -- Under a quarter-hour index: what the quarters cost above their hour's price. An hour known only
 -- as a whole is taken as level, and so adds nothing.
 with quarter_segments as (
-    select * from segments where index_kind = 'quarter_hourly'
+    select * from segments
+    where index_kind = 'quarter_hourly'
 ),
 
 metered_hours as (
@@ -11,8 +12,14 @@ metered_hours as (
         curve_hours.day,
         unnest(generate_series(1, 25)) as hour,
         unnest(curve_hours.hourly_wh) as hour_wh,
-        unnest(list_transform(generate_series(1, 25), lambda n: list_slice(curve_hours.quarters_wh, n * 4 - 3, n * 4))) as quarters_wh,
-        unnest(list_transform(generate_series(1, 25), lambda n: list_slice(priced_days.quarter_prices_e7, n * 4 - 3, n * 4))) as prices_e7
+        unnest(
+            list_transform(generate_series(1, 25), lambda n: list_slice(curve_hours.quarters_wh, n * 4 - 3, n * 4))
+        ) as quarters_wh,
+        unnest(
+            list_transform(
+                generate_series(1, 25), lambda n: list_slice(priced_days.quarter_prices_e7, n * 4 - 3, n * 4)
+            )
+        ) as prices_e7
     from curve_hours
     inner join quarter_segments on curve_hours.pod = quarter_segments.pod and curve_hours.month = quarter_segments.month
     inner join priced_days on curve_hours.day = priced_days.day

@@ -1,8 +1,16 @@
 -- Reactive energy from the curves, for the classes that pay for it.
 with liable as (
-    select span_id, pod, month, first_day, final_day
+    select
+        span_id,
+        pod,
+        month,
+        first_day,
+        final_day
     from spans
-    where tariff_class in (select unnest(catalogue.classes) from catalogue where catalogue.unit = 'EUR/kvarh')
+    where tariff_class in (
+        select unnest(catalogue.classes) from catalogue
+        where catalogue.unit = 'EUR/kvarh'
+    )
 ),
 
 days as (

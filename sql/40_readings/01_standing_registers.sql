@@ -1,7 +1,9 @@
 -- materialized: view
 -- The register readings, in every version, that were validated and not withdrawn.
 with versions as (
-    select *, sent_order(sent_at, sent_seq, source_id) as sent
+    select
+        *,
+        sent_order(sent_at, sent_seq, source_id) as sent
     from lake_registers
     where status != 'unvalidated'
 )

@@ -1,7 +1,7 @@
--- Which readings a point-month looks at: those of the last three months that have any, its own, and
--- those of the next two that have any. The window depends on the month alone, so a month is worked out
--- alike in every run, and the work does not grow with the point's history. It reaches further back only
--- to a higher reading of the same meter, so that a run of false readings never becomes the new normal.
+-- Which readings a point-month looks at: from the third-last month that has an actual one to the second
+-- next, or as far as there are any. The window depends on the month alone, so a month is worked out alike in
+-- every run, and the work does not grow with the point's history. It reaches further back only when the
+-- register leaps back above an old high, which shows that the readings since then were false.
 with reading_months as (
     select
         pod,
@@ -17,32 +17,44 @@ with reading_months as (
     group by pod, month_of(day)
 ),
 
-fittings as (
-    select gap_months.pm_id, max(reading_months.month) as month
+around as (
+    select
+        gap_months.pm_id,
+        reading_months.*,
+        reading_months.month < gap_months.month as is_earlier,
+        reading_months.month > gap_months.month as is_later,
+        reading_months.highest_wh is not null as has_actual
     from gap_months
-    inner join reading_months on gap_months.pod = reading_months.pod and gap_months.month > reading_months.month
-    where reading_months.has_fitting
-    group by gap_months.pm_id
+    inner join reading_months on gap_months.pod = reading_months.pod
+),
+
+fittings as (
+    select
+        pm_id,
+        max(month) as month
+    from around
+    where has_fitting and is_earlier
+    group by pm_id
 )
 
 select
-    gap_months.pm_id,
-    gap_months.pod,
-    least(
-        gap_months.month,
-        list_last(max(reading_months.month, 3) filter (where reading_months.month < gap_months.month)),
-        -- Among equal readings the latest will do, so the month breaks the tie.
-        arg_max(reading_months.month, reading_months.highest_wh::hugeint * 100000 + (reading_months.month - date '2000-01-01'))
-        filter (where reading_months.month < gap_months.month and coalesce(reading_months.month > fittings.month, true))
-    ) as first_day,
-    last_day(coalesce(list_last(min(reading_months.month, 2) filter (where reading_months.month > gap_months.month)), gap_months.month)) as final_day,
-    min(reading_months.month) as first_reading_month,
-    count(*) filter (where reading_months.month > gap_months.month) as later_reading_months,
+    around.pm_id,
+    pod,
+    min(around.month) as first_reading_month,
+    list_extract(max(around.month, 3) filter (where is_earlier and has_actual), 3) as third_last_month,
+    list_extract(min(around.month, 2) filter (where is_later and has_actual), 2) as second_next_month,
+    -- Among equal readings the latest will do, so the month breaks the tie.
+    arg_max(around.month, highest_wh::hugeint * 100000 + (around.month - date '2000-01-01'))
+    filter (where is_earlier and coalesce(around.month > fittings.month, true)) as highest_month,
+    max(highest_wh) filter (where is_earlier and coalesce(around.month > fittings.month, true)) as old_high_wh,
+    arg_max(highest_wh, around.month) filter (where is_earlier) < old_high_wh // 2
+    and arg_min(highest_wh, around.month) filter (where not is_earlier) >= old_high_wh as leaps_back,
+    least(coalesce(third_last_month, first_reading_month), if(leaps_back, highest_month, null)) as first_day,
+    last_day(coalesce(second_next_month, max(around.month))) as final_day,
     -- What was last known of the meter, for readings that do not say: a customer reports the display.
-    arg_max(reading_months.active_multiplier, reading_months.month) filter (where reading_months.month < gap_months.month) as active_multiplier,
-    arg_max(reading_months.reactive_multiplier, reading_months.month) filter (where reading_months.month < gap_months.month) as reactive_multiplier,
-    arg_max(reading_months.digits, reading_months.month) filter (where reading_months.month < gap_months.month) as digits
-from gap_months
-inner join reading_months on gap_months.pod = reading_months.pod
-left join fittings on gap_months.pm_id = fittings.pm_id
-group by gap_months.pm_id, gap_months.pod, gap_months.month
+    arg_max(active_multiplier, around.month) filter (where is_earlier) as active_multiplier,
+    arg_max(reactive_multiplier, around.month) filter (where is_earlier) as reactive_multiplier,
+    arg_max(digits, around.month) filter (where is_earlier) as digits
+from around
+left join fittings on around.pm_id = fittings.pm_id
+group by around.pm_id, pod

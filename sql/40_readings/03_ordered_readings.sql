@@ -16,10 +16,11 @@ with versions as (
 best as (
     select * exclude (sent)
     from versions
-    window same_day as (
-        partition by pm_id, day
-        order by is_meter_change desc, event = 'removal' desc, authority(is_correction, quality) desc, sent desc
-    )
+    window
+        same_day as (
+            partition by pm_id, day
+            order by is_meter_change desc, event = 'removal' desc, authority(is_correction, quality) desc, sent desc
+        )
     qualify row_number() over same_day = 1 or (event = 'fitting' and lag(event) over same_day = 'removal')
 ),
 
@@ -40,15 +41,30 @@ linked as (
 )
 
 select
-    pm_id, position, event, quality, source_id, digits, active_multiplier, reactive_multiplier,
+    pm_id,
+    position,
+    event,
+    quality,
+    source_id,
+    digits,
+    active_multiplier,
+    reactive_multiplier,
     -- A meter fitted the morning after a removal takes over at once.
     if(event = 'fitting' and previous_event = 'removal' and day = previous_day + 1, previous_day, day) as day,
     count(*) filter (where is_new_meter) over so_far as meter,
-    f1_wh, f2_wh, f3_wh, total_wh, reactive_f1_varh, reactive_f2_varh, injected_f3_varh, declared_peak_w,
+    f1_wh,
+    f2_wh,
+    f3_wh,
+    total_wh,
+    reactive_f1_varh,
+    reactive_f2_varh,
+    injected_f3_varh,
+    declared_peak_w,
     is_lower and not is_new_meter as runs_down,
     -- Only a new meter, or the first reading that an operator gives, can be trusted to be zero.
     max(total_wh) over so_far = 0 and event in ('reading', 'removal')
-    and first_value(event in ('reading', 'removal') and (flow is not null or month_of(day) > first_reading_month)) over so_far
+    and first_value(event in ('reading', 'removal') and (flow is not null or month_of(day) > first_reading_month))
+        over so_far
     and not bool_or(event = 'fitting') over so_far as opens_at_zero
 from linked
 window so_far as (partition by pm_id order by position)

@@ -2,7 +2,10 @@
 -- A register rolls over from its top tenth to its bottom tenth. Without its digits that is a guess.
 with registers as (
     select
-        ordered_readings.pm_id, ordered_readings.meter, ordered_readings.position, ordered_readings.total_wh,
+        ordered_readings.pm_id,
+        ordered_readings.meter,
+        ordered_readings.position,
+        ordered_readings.total_wh,
         coalesce(
             max(ordered_readings.digits) over (partition by ordered_readings.pm_id, ordered_readings.meter),
             if(ordered_readings.meter = 0, reading_windows.digits, null)
@@ -14,7 +17,10 @@ with registers as (
         ]) as shown_wh
     from ordered_readings
     inner join reading_windows on ordered_readings.pm_id = reading_windows.pm_id
-    where ordered_readings.pm_id in (select lower.pm_id from ordered_readings as lower where lower.runs_down)
+    where ordered_readings.pm_id in (
+        select lower.pm_id from ordered_readings as lower
+        where lower.runs_down
+    )
 ),
 
 steps as (
@@ -22,7 +28,8 @@ steps as (
         *,
         lag(shown_wh) over sequence as previous_wh,
         max(shown_wh) over (sequence rows between current row and unbounded following) as highest_ahead_wh,
-        power(10, least(coalesce(digits, greatest(length((previous_wh // 1000)::varchar), 4)), 12))::bigint * 1000 as turn_wh,
+        power(10, least(coalesce(digits, greatest(length((previous_wh // 1000)::varchar), 4)), 12))::bigint
+        * 1000 as turn_wh,
         coalesce(
             total_wh > 0 and previous_wh >= turn_wh // 10 * 9 and previous_wh < turn_wh and shown_wh < turn_wh // 10
             and highest_ahead_wh < previous_wh,
@@ -34,7 +41,10 @@ steps as (
 ),
 
 offsets as (
-    select *, sum(if(rolls_over, turn_wh, 0)) over (partition by pm_id, meter, register order by position)::bigint as offset_wh
+    select
+        *,
+        sum(if(rolls_over, turn_wh, 0)) over (partition by pm_id, meter, register order by position)::bigint
+            as offset_wh
     from steps
 )
 

@@ -8,7 +8,9 @@ with usable as (
             ordered_readings.total_wh + coalesce(roll_overs.total_wh, 0) as total_wh
         )
     from ordered_readings
-    left join roll_overs on ordered_readings.pm_id = roll_overs.pm_id and ordered_readings.position = roll_overs.position
+    left join
+        roll_overs
+        on ordered_readings.pm_id = roll_overs.pm_id and ordered_readings.position = roll_overs.position
     anti join judged_readings
         on
             ordered_readings.pm_id = judged_readings.pm_id
@@ -18,7 +20,9 @@ with usable as (
 
 differences as (
     select
-        pm_id, meter, declared_peak_w,
+        pm_id,
+        meter,
+        declared_peak_w,
         lag(position) over sequence as from_position,
         position as to_position,
         lag(day) over sequence as from_day,
@@ -33,19 +37,28 @@ differences as (
         reactive_f1_varh - lag(reactive_f1_varh) over sequence as reactive_f1,
         reactive_f2_varh - lag(reactive_f2_varh) over sequence as reactive_f2,
         injected_f3_varh - lag(injected_f3_varh) over sequence as injected_f3,
-        coalesce(last_value(active_multiplier ignore nulls) over sequence, max(active_multiplier) over whole_meter) as ka,
-        coalesce(last_value(reactive_multiplier ignore nulls) over sequence, max(reactive_multiplier) over whole_meter) as kr
+        coalesce(last_value(active_multiplier ignore nulls) over sequence, max(active_multiplier) over whole_meter)
+            as ka,
+        coalesce(
+            last_value(reactive_multiplier ignore nulls) over sequence, max(reactive_multiplier) over whole_meter
+        ) as kr
     from usable
     window
         sequence as (partition by pm_id, meter order by position),
-        whole_meter as (partition by pm_id, meter order by position rows between unbounded preceding and unbounded following)
+        whole_meter as (
+            partition by pm_id, meter order by position rows between unbounded preceding and unbounded following
+        )
 ),
 
 multiplied as (
     select
         differences.*,
-        (coalesce(differences.ka, if(differences.meter = 0, reading_windows.active_multiplier, null), 1) * 1000)::bigint as ka_e3,
-        (coalesce(differences.kr, if(differences.meter = 0, reading_windows.reactive_multiplier, null), 1) * 1000)::bigint as kr_e3,
+        (
+            coalesce(differences.ka, if(differences.meter = 0, reading_windows.active_multiplier, null), 1) * 1000
+        )::bigint as ka_e3,
+        (
+            coalesce(differences.kr, if(differences.meter = 0, reading_windows.reactive_multiplier, null), 1) * 1000
+        )::bigint as kr_e3,
         -- Registers beyond F3 that moved mean that F1 to F3 are not ARERA's bands.
         differences.f1 + differences.f2 + differences.f3 = differences.total as has_bands
     from differences
@@ -54,7 +67,16 @@ multiplied as (
 )
 
 select
-    pm_id, from_position, to_position, from_day, to_day, quality, from_quality, is_single_register, declared_peak_w, ka_e3,
+    pm_id,
+    from_position,
+    to_position,
+    from_day,
+    to_day,
+    quality,
+    from_quality,
+    is_single_register,
+    declared_peak_w,
+    ka_e3,
     if(has_bands, multiply_register(f1, ka_e3), null) as f1_wh,
     if(has_bands, multiply_register(f2, ka_e3), null) as f2_wh,
     if(has_bands, multiply_register(f3, ka_e3), null) as f3_wh,

@@ -1,13 +1,18 @@
 -- Energy that the distributor states for a period (flat-rate, rebuilt, or history), shared evenly among its days.
 with periods as (
-    select *, sent_order(sent_at, sent_seq, source_id) as sent, days_from_to(first_day, day) as day_count
+    select
+        *,
+        sent_order(sent_at, sent_seq, source_id) as sent,
+        days_from_to(first_day, day) as day_count
     from lake_consumptions
     semi join gap_months using (pod)
     where status != 'unvalidated'
 ),
 
 days as (
-    select periods.*, unnest(generate_series(1, periods.day_count)) as day_number
+    select
+        periods.*,
+        unnest(generate_series(1, periods.day_count)) as day_number
     from periods
     anti join withdrawals
         on
@@ -19,7 +24,16 @@ days as (
 
 shared_out as (
     select
-        pod, status, quality, source_id, declared_peak_w, sent, is_correction, total_wh, day_count, day_number,
+        pod,
+        status,
+        quality,
+        source_id,
+        declared_peak_w,
+        sent,
+        is_correction,
+        total_wh,
+        day_count,
+        day_number,
         first_day + day_number::integer - 1 as covered_day,
         f1_wh + f2_wh + f3_wh = total_wh as has_bands,
         if(has_bands, slice_of(f1_wh, day_number - 1, day_number, day_count), null) as day_f1_wh,
@@ -32,7 +46,11 @@ shared_out as (
 )
 
 select
-    pod, status, quality, source_id, declared_peak_w,
+    pod,
+    status,
+    quality,
+    source_id,
+    declared_peak_w,
     covered_day as day,
     day_f1_wh as f1_wh,
     day_f2_wh as f2_wh,
@@ -43,5 +61,6 @@ select
     day_injected_f3_varh as injected_f3_varh
 from shared_out
 qualify row_number() over (
-    partition by pod, covered_day order by status = 'valid' desc, authority(is_correction, quality) desc, sent desc, day_count
+    partition by pod, covered_day
+    order by status = 'valid' desc, authority(is_correction, quality) desc, sent desc, day_count asc
 ) = 1

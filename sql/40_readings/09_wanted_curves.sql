@@ -11,4 +11,7 @@ with reach as (
     where gap_months.has_gap
 )
 
-select distinct pod, unnest(months_from_to(first_day, final_day)) as month from reach
+select distinct
+    pod,
+    unnest(months_from_to(first_day, final_day)) as month
+from reach

@@ -1,7 +1,13 @@
 -- The days of these points whose energy is known without registers: from a curve, else as stated.
 with curve_days as (
     select
-        pod, day, status, quality, covered_units, f1_wh, f2_wh,
+        pod,
+        day,
+        status,
+        quality,
+        covered_units,
+        f1_wh,
+        f2_wh,
         total_wh - f1_wh - f2_wh as f3_wh,
         total_wh,
         true as is_curve
@@ -11,6 +17,11 @@ with curve_days as (
 
 from curve_days
 union all by name
-select consumption_days.* exclude (source_id), 24 as covered_units, false as is_curve
+select
+    consumption_days.* exclude (source_id),
+    24 as covered_units,
+    false as is_curve
 from consumption_days
-anti join curve_days on consumption_days.pod = curve_days.pod and consumption_days.day = curve_days.day and curve_days.status = 'valid'
+anti join
+    curve_days
+    on consumption_days.pod = curve_days.pod and consumption_days.day = curve_days.day and curve_days.status = 'valid'

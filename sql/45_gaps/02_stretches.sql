@@ -10,18 +10,26 @@ with edges as (
         or reading_intervals.pm_id is not null as starts_stretch
     from segments
     inner join gap_months on segments.pm_id = gap_months.pm_id
-    left join reading_intervals on segments.pm_id = reading_intervals.pm_id and segments.first_day = reading_intervals.to_day + 1
+    left join
+        reading_intervals
+        on segments.pm_id = reading_intervals.pm_id and segments.first_day = reading_intervals.to_day + 1
     window sequence as (partition by segments.pm_id order by segments.first_day)
 ),
 
 numbered as (
-    select *, max(first_day) filter (where starts_stretch) over (partition by pm_id order by first_day) as stretch_start
+    select
+        *,
+        max(first_day) filter (where starts_stretch) over (partition by pm_id order by first_day) as stretch_start
     from edges
 )
 
 select
     min(segment_id) as stretch_id,
-    pm_id, pod, month, has_gap, has_curve,
+    pm_id,
+    pod,
+    month,
+    has_gap,
+    has_curve,
     stretch_start as first_day,
     max(final_day) as final_day,
     any_value(area) as area,

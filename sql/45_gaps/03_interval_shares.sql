@@ -20,7 +20,8 @@ known as (
         overlaps_found.stretch_id,
         overlaps_found.to_position,
         sum(known_days.covered_units) filter (where known_days.day < overlaps_found.first_day)::bigint as units_before,
-        sum(known_days.covered_units) filter (where known_days.day <= overlaps_found.final_day)::bigint as units_through,
+        sum(known_days.covered_units) filter (where known_days.day <= overlaps_found.final_day)::bigint
+            as units_through,
         sum(known_days.covered_units)::bigint as units,
         count(known_days.f1_wh) = count(*) as has_bands,
         sum(known_days.f1_wh)::bigint as f1_wh,
@@ -43,14 +44,27 @@ remainders as (
         overlaps_found.f2_wh - coalesce(known.f2_wh, 0) as left_f2_wh,
         overlaps_found.f3_wh - coalesce(known.f3_wh, 0) as left_f3_wh,
         overlaps_found.total_wh - coalesce(known.total_wh, 0) as left_wh,
-        coalesce(known.has_bands is not false and left_f1_wh >= 0 and left_f2_wh >= 0 and left_f3_wh >= 0, false) as by_band
+        coalesce(known.has_bands is not false and left_f1_wh >= 0 and left_f2_wh >= 0 and left_f3_wh >= 0, false)
+            as by_band
     from overlaps_found
     left join known on overlaps_found.stretch_id = known.stretch_id and overlaps_found.to_position = known.to_position
 )
 
 select
-    stretch_id, pm_id, from_position, to_position, from_day, to_day, first_day, final_day, quality, is_single_register,
-    declared_peak_w, reactive_f1_varh, reactive_f2_varh, injected_f3_varh,
+    stretch_id,
+    pm_id,
+    from_position,
+    to_position,
+    from_day,
+    to_day,
+    first_day,
+    final_day,
+    quality,
+    is_single_register,
+    declared_peak_w,
+    reactive_f1_varh,
+    reactive_f2_varh,
+    injected_f3_varh,
     if(left_wh >= 0, open_through - open_before, 0) as filled_units,
     if(by_band, slice_of(left_f1_wh, open_before, open_through, open_units), 0) as f1_wh,
     if(by_band, slice_of(left_f2_wh, open_before, open_through, open_units), 0) as f2_wh,

@@ -2,7 +2,15 @@
 -- F0 is energy whose band is not known.
 with pieces as (
     select
-        stretch_id, filled_units, f1_wh, f2_wh, f3_wh, f0_wh, quality, is_single_register, declared_peak_w
+        stretch_id,
+        filled_units,
+        f1_wh,
+        f2_wh,
+        f3_wh,
+        f0_wh,
+        quality,
+        is_single_register,
+        declared_peak_w
     from interval_shares
     where filled_units > 0
     union all by name
@@ -23,7 +31,8 @@ with pieces as (
 
 select
     stretches.stretch_id,
-    (24 * days_from_to(stretches.first_day, stretches.final_day) - coalesce(sum(pieces.filled_units), 0))::bigint as open_units,
+    (24 * days_from_to(stretches.first_day, stretches.final_day) - coalesce(sum(pieces.filled_units), 0))::bigint
+        as open_units,
     coalesce(sum(pieces.f1_wh), 0)::bigint as f1_wh,
     coalesce(sum(pieces.f2_wh), 0)::bigint as f2_wh,
     coalesce(sum(pieces.f3_wh), 0)::bigint as f3_wh,

@@ -1,10 +1,15 @@
 -- The energy that each stretch has outside its curves, and the profile that will spread it.
 with profiles as (
-    select distinct profile_area, month from profile_hours
+    select distinct
+        profile_area,
+        month
+    from profile_hours
 ),
 
 last_meters as (
-    select ordered_readings.pm_id, count(ordered_readings.f1_wh) = 0 as is_single_register
+    select
+        ordered_readings.pm_id,
+        count(ordered_readings.f1_wh) = 0 as is_single_register
     from ordered_readings
     semi join estimates using (pm_id)
     group by ordered_readings.pm_id, ordered_readings.meter
@@ -13,10 +18,14 @@ last_meters as (
 
 select
     stretches.stretch_id,
-    measured_fills.f1_wh + coalesce(times_ratio(estimates.f1_wh, measured_fills.open_units, 24 * estimates.month_days), 0) as f1_wh,
-    measured_fills.f2_wh + coalesce(times_ratio(estimates.f2_wh, measured_fills.open_units, 24 * estimates.month_days), 0) as f2_wh,
-    measured_fills.f3_wh + coalesce(times_ratio(estimates.f3_wh, measured_fills.open_units, 24 * estimates.month_days), 0) as f3_wh,
-    measured_fills.f0_wh + coalesce(times_ratio(estimates.f0_wh, measured_fills.open_units, 24 * estimates.month_days), 0) as f0_wh,
+    measured_fills.f1_wh
+    + coalesce(times_ratio(estimates.f1_wh, measured_fills.open_units, 24 * estimates.month_days), 0) as f1_wh,
+    measured_fills.f2_wh
+    + coalesce(times_ratio(estimates.f2_wh, measured_fills.open_units, 24 * estimates.month_days), 0) as f2_wh,
+    measured_fills.f3_wh
+    + coalesce(times_ratio(estimates.f3_wh, measured_fills.open_units, 24 * estimates.month_days), 0) as f3_wh,
+    measured_fills.f0_wh
+    + coalesce(times_ratio(estimates.f0_wh, measured_fills.open_units, 24 * estimates.month_days), 0) as f0_wh,
     -- Nothing stands in for these units: the point is held.
     if(estimates.basis is null, measured_fills.open_units, 0) as unknown_units,
     estimates.basis as estimate_basis,

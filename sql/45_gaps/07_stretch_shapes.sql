@@ -6,15 +6,25 @@ with metered_days as (
         curve_hours.day,
         case
             when curve_hours.covered_units = 24 then 33554431
-            else list_sum(list_transform(generate_series(1, 25), lambda n: if(curve_hours.hourly_wh[n] is null, 0, 1 << (n - 1))))::integer
+            else
+                list_sum(
+                    list_transform(
+                        generate_series(1, 25), lambda n: if(curve_hours.hourly_wh[n] is null, 0, 1 << (n - 1))
+                    )
+                )::integer
         end as hour_bits
     from curve_hours
     inner join stretches on curve_hours.pod = stretches.pod and curve_hours.month = stretches.month
-    where stretches.has_gap and stretches.has_curve and curve_hours.day between stretches.first_day and stretches.final_day
+    where
+        stretches.has_gap
+        and stretches.has_curve
+        and curve_hours.day between stretches.first_day and stretches.final_day
 ),
 
 holes as (
-    select stretch_id, list_sort(list(struct_pack(day, hour_bits))) as metered
+    select
+        stretch_id,
+        list_sort(list(struct_pack(day, hour_bits))) as metered
     from metered_days
     group by stretch_id
 )

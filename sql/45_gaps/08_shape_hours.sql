@@ -1,12 +1,19 @@
 -- materialized: view
 -- The hours of each shape that no curve covers, with their weights and their segment's first day.
 with shape_days as (
-    select shape_id, profile_area, cuts, unnest(generate_series(cuts[1], final_day, interval 1 day))::date as day
+    select
+        shape_id,
+        profile_area,
+        cuts,
+        unnest(generate_series(cuts[1], final_day, interval 1 day))::date as day
     from stretch_shapes
 ),
 
 metered_days as (
-    select shape_id, unnest(metered, recursive := true) from stretch_shapes
+    select
+        shape_id,
+        unnest(metered, recursive := true)
+    from stretch_shapes
 ),
 
 open_days as (
@@ -24,7 +31,12 @@ open_days as (
 select
     open_days.shape_id,
     open_days.segment_start,
-    hours.day, hours.hour, hours.band, hours.is_peak, hours.is_capacity_peak, hours.price_e7,
+    hours.day,
+    hours.hour,
+    hours.band,
+    hours.is_peak,
+    hours.is_capacity_peak,
+    hours.price_e7,
     profile_hours.weight
 from open_days
 inner join profile_hours on open_days.profile_area = profile_hours.profile_area and open_days.day = profile_hours.day

@@ -2,7 +2,11 @@
 -- band's energy and a slice of F0, by its running weight.
 with cells as (
     select
-        shape_id, segment_start, band, is_peak, is_capacity_peak,
+        shape_id,
+        segment_start,
+        band,
+        is_peak,
+        is_capacity_peak,
         sum(weight)::bigint as weight,
         divide(sum(weight::hugeint * price_e7), sum(weight))::bigint as mean_price_e7
     from shape_hours
@@ -11,8 +15,10 @@ with cells as (
 
 select
     *,
-    sum(weight) over (partition by shape_id, band order by segment_start, is_peak, is_capacity_peak)::bigint as band_through,
+    sum(weight) over (partition by shape_id, band order by segment_start, is_peak, is_capacity_peak)::bigint
+        as band_through,
     sum(weight) over (partition by shape_id, band)::bigint as band_weight,
-    sum(weight) over (partition by shape_id order by band, segment_start, is_peak, is_capacity_peak)::bigint as all_through,
+    sum(weight) over (partition by shape_id order by band, segment_start, is_peak, is_capacity_peak)::bigint
+        as all_through,
     sum(weight) over (partition by shape_id)::bigint as all_weight
 from cells

@@ -1,6 +1,9 @@
 -- The spread summed by segment, in the columns of `curve_usage`.
 with costed as (
-    select *, energy_wh::hugeint * mean_price_e7 as cost from profiled_cells
+    select
+        *,
+        energy_wh::hugeint * mean_price_e7 as cost
+    from profiled_cells
 )
 
 select

@@ -13,10 +13,18 @@ with summed as (
         coalesce(curve_usage.f2_wh, 0) + coalesce(profiled_usage.f2_wh, 0) as f2_wh,
         coalesce(curve_usage.peak_wh, 0) + coalesce(profiled_usage.peak_wh, 0) as peak_wh,
         coalesce(curve_usage.capacity_peak_wh, 0) + coalesce(profiled_usage.capacity_peak_wh, 0) as capacity_peak_wh,
-        coalesce(curve_usage.total_cost, 0) + coalesce(profiled_usage.total_cost, 0) + coalesce(quarter_hour_usage.total_cost, 0) as total_cost,
-        coalesce(curve_usage.f1_cost, 0) + coalesce(profiled_usage.f1_cost, 0) + coalesce(quarter_hour_usage.f1_cost, 0) as f1_cost,
-        coalesce(curve_usage.f2_cost, 0) + coalesce(profiled_usage.f2_cost, 0) + coalesce(quarter_hour_usage.f2_cost, 0) as f2_cost,
-        coalesce(curve_usage.peak_cost, 0) + coalesce(profiled_usage.peak_cost, 0) + coalesce(quarter_hour_usage.peak_cost, 0) as peak_cost,
+        coalesce(curve_usage.total_cost, 0)
+        + coalesce(profiled_usage.total_cost, 0)
+        + coalesce(quarter_hour_usage.total_cost, 0) as total_cost,
+        coalesce(curve_usage.f1_cost, 0)
+        + coalesce(profiled_usage.f1_cost, 0)
+        + coalesce(quarter_hour_usage.f1_cost, 0) as f1_cost,
+        coalesce(curve_usage.f2_cost, 0)
+        + coalesce(profiled_usage.f2_cost, 0)
+        + coalesce(quarter_hour_usage.f2_cost, 0) as f2_cost,
+        coalesce(curve_usage.peak_cost, 0)
+        + coalesce(profiled_usage.peak_cost, 0)
+        + coalesce(quarter_hour_usage.peak_cost, 0) as peak_cost,
         curve_usage.interval_peak_w,
         greatest(curve_usage.interval_peak_w, curve_usage.declared_peak_w, gap_energy.declared_peak_w) as peak_w,
         curve_usage.segment_id is not null as has_curve,
@@ -33,7 +41,9 @@ with summed as (
     left join finer_meters on segments.span_id = finer_meters.span_id
     left join curve_usage on segments.segment_id = curve_usage.segment_id
     left join quarter_hour_usage on segments.segment_id = quarter_hour_usage.segment_id
-    left join profiled_usage on segments.pm_id = profiled_usage.pm_id and segments.first_day = profiled_usage.segment_start
+    left join
+        profiled_usage
+        on segments.pm_id = profiled_usage.pm_id and segments.first_day = profiled_usage.segment_start
     left join gap_energy on profiled_usage.stretch_id = gap_energy.stretch_id
     left join stretches on profiled_usage.stretch_id = stretches.stretch_id
 )

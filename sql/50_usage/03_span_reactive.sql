@@ -1,9 +1,18 @@
 -- Reactive energy of each span that pays for it: from the curves if every day has it, else from the
 -- registers by days, else whatever part is known.
 with liable as (
-    select span_id, pm_id, pod, first_day, final_day, day_count
+    select
+        span_id,
+        pm_id,
+        pod,
+        first_day,
+        final_day,
+        day_count
     from spans
-    where tariff_class in (select unnest(catalogue.classes) from catalogue where catalogue.unit = 'EUR/kvarh')
+    where tariff_class in (
+        select unnest(catalogue.classes) from catalogue
+        where catalogue.unit = 'EUR/kvarh'
+    )
 ),
 
 pieces as (
@@ -12,7 +21,9 @@ pieces as (
         greatest(liable.first_day, reading_intervals.from_day + 1) - reading_intervals.from_day - 1 as days_before,
         least(liable.final_day, reading_intervals.to_day) - reading_intervals.from_day as days_through,
         reading_intervals.to_day - reading_intervals.from_day as interval_days,
-        reading_intervals.reactive_f1_varh, reading_intervals.reactive_f2_varh, reading_intervals.injected_f3_varh
+        reading_intervals.reactive_f1_varh,
+        reading_intervals.reactive_f2_varh,
+        reading_intervals.injected_f3_varh
     from liable
     inner join reading_intervals
         on
@@ -20,9 +31,18 @@ pieces as (
             and liable.first_day <= reading_intervals.to_day
             and liable.final_day > reading_intervals.from_day
     union all
-    select liable.span_id, 0, 1, 1, known_days.reactive_f1_varh, known_days.reactive_f2_varh, known_days.injected_f3_varh
+    select
+        liable.span_id,
+        0,
+        1,
+        1,
+        known_days.reactive_f1_varh,
+        known_days.reactive_f2_varh,
+        known_days.injected_f3_varh
     from liable
-    inner join known_days on liable.pod = known_days.pod and known_days.day between liable.first_day and liable.final_day
+    inner join
+        known_days
+        on liable.pod = known_days.pod and known_days.day between liable.first_day and liable.final_day
     where known_days.reactive_f1_varh is not null and known_days.status = 'valid'
 ),
 
@@ -38,12 +58,22 @@ options as (
     where reactive_f1_varh is not null or injected_f3_varh is not null
     group by span_id
     union all by name
-    select span_id, 'curves' as origin, day_count, f1_varh, f2_varh, injected_f3_varh from curve_reactive
+    select
+        span_id,
+        'curves' as origin,
+        day_count,
+        f1_varh,
+        f2_varh,
+        injected_f3_varh
+    from curve_reactive
 )
 
 select
-    liable.span_id, options.f1_varh, options.f2_varh, options.injected_f3_varh,
+    liable.span_id,
+    options.f1_varh,
+    options.f2_varh,
+    options.injected_f3_varh,
     coalesce(options.day_count >= liable.day_count, false) as is_complete
 from liable
 left join options on liable.span_id = options.span_id
-qualify row_number() over (partition by liable.span_id order by options.day_count desc, options.origin) = 1
+qualify row_number() over (partition by liable.span_id order by options.day_count desc, options.origin asc) = 1

@@ -1,17 +1,29 @@
 -- A row for each segment and band of its formulation: the energy, its losses, and what the offer makes it worth.
 with banded as (
     select
-        segment_usage.segment_id, segment_usage.span_id, segment_usage.first_day, segment_usage.final_day,
+        segment_usage.segment_id,
+        segment_usage.span_id,
+        segment_usage.first_day,
+        segment_usage.final_day,
         segment_usage.price_estimated as estimated,
         energy_card.* exclude (month, offer, from_month, formulation),
         spans.loss_e6,
         offers.losses,
         offers.whole_units,
-        of_band(energy_card.band, segment_usage.total_wh, segment_usage.f1_wh, segment_usage.f2_wh, segment_usage.peak_wh) as energy_wh,
+        of_band(
+            energy_card.band, segment_usage.total_wh, segment_usage.f1_wh, segment_usage.f2_wh, segment_usage.peak_wh
+        ) as energy_wh,
         case energy_card.index_kind
             when 'none' then 0
             when 'monthly' then energy_wh::hugeint * energy_card.month_index_e7
-            else of_band(energy_card.band, segment_usage.total_cost, segment_usage.f1_cost, segment_usage.f2_cost, segment_usage.peak_cost)
+            else
+                of_band(
+                    energy_card.band,
+                    segment_usage.total_cost,
+                    segment_usage.f1_cost,
+                    segment_usage.f2_cost,
+                    segment_usage.peak_cost
+                )
         end as index_cost
     from segment_usage
     inner join spans on segment_usage.span_id = spans.span_id

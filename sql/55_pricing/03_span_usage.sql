@@ -17,9 +17,15 @@ with metered as (
 ),
 
 lost as (
-    select span_id, sum(losses_mwh)::bigint as losses_mwh from band_values group by span_id
+    select
+        span_id,
+        sum(losses_mwh)::bigint as losses_mwh
+    from band_values
+    group by span_id
 )
 
-select metered.*, coalesce(lost.losses_mwh, 0) as losses_mwh
+select
+    metered.*,
+    coalesce(lost.losses_mwh, 0) as losses_mwh
 from metered
 left join lost on metered.span_id = lost.span_id

@@ -2,7 +2,9 @@
 -- its use, its power bracket or its VAT changes. In a part month the thresholds scale by days.
 with limits as (
     select
-        month, excise_exempt_max_kw, excise_low_power_max_kw,
+        month,
+        excise_exempt_max_kw,
+        excise_low_power_max_kw,
         scaled(excise_exempt_kwh, 1000) as exempt_wh,
         scaled(excise_clawback_from_kwh, 1000) as clawback_from_wh,
         scaled(excise_low_power_clawback_from_kwh, 1000) as low_power_clawback_from_wh,
@@ -13,8 +15,17 @@ with limits as (
 
 regimes as (
     select
-        spans.span_id, spans.pm_id, spans.supply_start, spans.month, spans.month_days, spans.day_count, spans.first_day,
-        spans.vat_rate, spans."use", span_usage.total_wh, span_usage.estimated,
+        spans.span_id,
+        spans.pm_id,
+        spans.supply_start,
+        spans.month,
+        spans.month_days,
+        spans.day_count,
+        spans.first_day,
+        spans.vat_rate,
+        spans."use",
+        span_usage.total_wh,
+        span_usage.estimated,
         case
             when spans."use" != 'resident' or spans.power_kw > limits.excise_exempt_max_kw then null
             when spans.power_kw > limits.excise_low_power_max_kw then limits.clawback_from_wh
@@ -29,7 +40,9 @@ taxed_months as (
     select
         arg_max(span_id, first_day) as span_id,
         min(first_day) as first_day,
-        month, month_days, clawback_from_wh,
+        month,
+        month_days,
+        clawback_from_wh,
         sum(day_count)::bigint as day_count,
         sum(total_wh)::bigint as total_wh,
         bool_or(estimated) as estimated
@@ -42,17 +55,31 @@ thresholds as (
         taxed_months.*,
         least(
             taxed_months.total_wh,
-            if(taxed_months.clawback_from_wh is null, 0, times_ratio(limits.exempt_wh, taxed_months.day_count, taxed_months.month_days))
+            if(
+                taxed_months.clawback_from_wh is null,
+                0,
+                times_ratio(limits.exempt_wh, taxed_months.day_count, taxed_months.month_days)
+            )
         ) as allowance_wh,
-        greatest(taxed_months.total_wh - times_ratio(taxed_months.clawback_from_wh, taxed_months.day_count, taxed_months.month_days), 0) as excess_wh,
-        least(taxed_months.total_wh, times_ratio(limits.first_tier_wh, taxed_months.day_count, taxed_months.month_days)) as first_tier_wh,
-        taxed_months.total_wh > times_ratio(limits.second_tier_wh, taxed_months.day_count, taxed_months.month_days) as pays_flat
+        greatest(
+            taxed_months.total_wh
+            - times_ratio(taxed_months.clawback_from_wh, taxed_months.day_count, taxed_months.month_days),
+            0
+        ) as excess_wh,
+        least(
+            taxed_months.total_wh, times_ratio(limits.first_tier_wh, taxed_months.day_count, taxed_months.month_days)
+        ) as first_tier_wh,
+        taxed_months.total_wh
+        > times_ratio(limits.second_tier_wh, taxed_months.day_count, taxed_months.month_days) as pays_flat
     from taxed_months
     inner join limits on taxed_months.month = limits.month
 )
 
 select
-    span_id, first_day, estimated, first_tier_wh,
+    span_id,
+    first_day,
+    estimated,
+    first_tier_wh,
     least(allowance_wh, excess_wh) as clawback_wh,
     allowance_wh - clawback_wh as exempt_wh,
     total_wh - allowance_wh as household_wh,

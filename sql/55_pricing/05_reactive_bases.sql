@@ -5,9 +5,14 @@ with excesses as (
         spans.span_id,
         if(offers.whole_units, 1000000, 1) as step,
         greatest(span_reactive.f1_varh * 1000 - scaled(span_usage.f1_wh * month_rules.reactive_free_share, 1000), 0)
-        + greatest(span_reactive.f2_varh * 1000 - scaled(span_usage.f2_wh * month_rules.reactive_free_share, 1000), 0) as drawn,
-        greatest(span_reactive.f1_varh * 1000 - scaled(span_usage.f1_wh * month_rules.reactive_second_step_share, 1000), 0)
-        + greatest(span_reactive.f2_varh * 1000 - scaled(span_usage.f2_wh * month_rules.reactive_second_step_share, 1000), 0) as second_step,
+        + greatest(span_reactive.f2_varh * 1000 - scaled(span_usage.f2_wh * month_rules.reactive_free_share, 1000), 0)
+            as drawn,
+        greatest(
+            span_reactive.f1_varh * 1000 - scaled(span_usage.f1_wh * month_rules.reactive_second_step_share, 1000), 0
+        )
+        + greatest(
+            span_reactive.f2_varh * 1000 - scaled(span_usage.f2_wh * month_rules.reactive_second_step_share, 1000), 0
+        ) as second_step,
         span_reactive.injected_f3_varh * 1000 as injected
     from span_reactive
     inner join spans on span_reactive.span_id = spans.span_id

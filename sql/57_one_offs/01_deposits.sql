@@ -2,7 +2,11 @@
 -- with an amount charges it. It is returned on the supply's last day, or on the first day of direct debit.
 with paying_otherwise as (
     select
-        contracts.pod, contracts.start_date, contracts.end_date, contracts.supply_start, contracts.supply_end,
+        contracts.pod,
+        contracts.start_date,
+        contracts.end_date,
+        contracts.supply_start,
+        contracts.supply_end,
         coalesce(offers.asks_deposit, false) or contracts.deposit_eur is not null as is_asked,
         coalesce(contracts.deposit_eur, case
             when contracts.power_kw > offers.deposit_up_to_kw then null
@@ -17,13 +21,16 @@ with paying_otherwise as (
 ),
 
 runs as (
-    select *, max(start_date) filter (where starts_run) over (partition by pod order by start_date) as run_start
+    select
+        *,
+        max(start_date) filter (where starts_run) over (partition by pod order by start_date) as run_start
     from paying_otherwise
 )
 
 select
     pod,
-    coalesce(min(start_date) filter (where runs.amount_eur is not null), min(start_date) filter (where is_asked)) as charged_on,
+    coalesce(min(start_date) filter (where runs.amount_eur is not null), min(start_date) filter (where is_asked))
+        as charged_on,
     least(max(end_date) + 1, supply_end) as returned_on,
     arg_min(runs.amount_eur, start_date) as amount_eur,
     arg_min(source, start_date) filter (where runs.amount_eur is not null) as source

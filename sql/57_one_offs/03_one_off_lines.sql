@@ -1,17 +1,37 @@
 -- Deposits and the charges table's items, as lines. Each is an item of its own, so a late one
 -- is billed without touching the month's supply.
 with deposit_moves as (
-    select pod, source, charged_on, charged_on as day, 'deposit' as component, 'Deposito cauzionale' as description, amount_eur
+    select
+        pod,
+        source,
+        charged_on,
+        charged_on as day,
+        'deposit' as component,
+        'Deposito cauzionale' as description,
+        amount_eur
     from deposits
     union all
-    select pod, source, charged_on, returned_on, 'deposit_return', 'Restituzione del deposito cauzionale', -amount_eur
+    select
+        pod,
+        source,
+        charged_on,
+        returned_on,
+        'deposit_return',
+        'Restituzione del deposito cauzionale',
+        -amount_eur
     from deposits
 ),
 
 one_offs as (
     select
-        spans.pm_id, spans.customer_id, spans.offer,
-        deposit_moves.component, deposit_moves.description, deposit_moves.source, deposit_moves.day, deposit_moves.amount_eur,
+        spans.pm_id,
+        spans.customer_id,
+        spans.offer,
+        deposit_moves.component,
+        deposit_moves.description,
+        deposit_moves.source,
+        deposit_moves.day,
+        deposit_moves.amount_eur,
         concat_ws('/', deposit_moves.component, deposit_moves.charged_on) as item_key,
         0 as vat_rate
     from deposit_moves

@@ -1,34 +1,72 @@
 -- The prices and rates that a point needs and the home lacks.
 with missing_rates as (
-    select spans.pm_id, spans.month, spans.tariff_class, charge_card.rate
+    select
+        spans.pm_id,
+        spans.month,
+        spans.tariff_class,
+        charge_card.rate
     from span_charges
     inner join charge_card on span_charges.card_id = charge_card.card_id
     inner join spans on span_charges.span_id = spans.span_id
     where span_charges.amount_cents is null and charge_card.rate is not null
     union
-    select pm_id, month, tariff_class, 'loss_factor' from spans where loss_e6 is null and tariff_class is not null
+    select
+        pm_id,
+        month,
+        tariff_class,
+        'loss_factor'
+    from spans
+    where loss_e6 is null and tariff_class is not null
     union
-    select pm_id, month, tariff_class, 'vat' from spans where vat_rate is null and tariff_class is not null
+    select
+        pm_id,
+        month,
+        tariff_class,
+        'vat'
+    from spans
+    where vat_rate is null and tariff_class is not null
 )
 
 select
     pm_id,
     'missing_rate' as reason,
-    'no value in ' || strftime(month, '%Y-%m') || ' for ' || tariff_class || ' of ' || string_agg(rate, ', ' order by rate) as detail
+    'no value in '
+    || strftime(month, '%Y-%m')
+    || ' for '
+    || tariff_class
+    || ' of '
+    || string_agg(rate, ', ' order by rate) as detail
 from missing_rates
 group by pm_id, month, tariff_class
 union all
-select segments.pm_id, 'missing_prices', market_months.unpriced_hours || ' hours have no price, the first on ' || market_months.first_unpriced_day
+select
+    segments.pm_id,
+    'missing_prices',
+    market_months.unpriced_hours || ' hours have no price, the first on ' || market_months.first_unpriced_day
 from segments
 inner join market_months on segments.month = market_months.month
 where segments.index_kind != 'none' and market_months.unpriced_hours > 0
 union all
-select segments.pm_id, 'missing_prices', 'quarter-hour prices are missing, first on ' || market_months.first_day_without_quarters
+select
+    segments.pm_id,
+    'missing_prices',
+    'quarter-hour prices are missing, first on ' || market_months.first_day_without_quarters
 from segments
 inner join market_months on segments.month = market_months.month
 inner join month_rules on segments.month = month_rules.month
-where segments.index_kind = 'quarter_hourly' and month_rules.market_minutes = 15 and market_months.first_day_without_quarters is not null
+where
+    segments.index_kind = 'quarter_hourly'
+    and month_rules.market_minutes = 15
+    and market_months.first_day_without_quarters is not null
 union all
-select pm_id, 'unpriced_item', component || ' of ' || day || ' needs ' || if(amount_eur is null, 'amount_eur', 'vat_rate') || ' in the charges table'
+select
+    pm_id,
+    'unpriced_item',
+    component
+    || ' of '
+    || day
+    || ' needs '
+    || if(amount_eur is null, 'amount_eur', 'vat_rate')
+    || ' in the charges table'
 from item_lines
 where amount_eur is null or vat_rate is null or abs(amount_eur) >= 100000000

@@ -9,7 +9,8 @@ with found as (
 
 by_reason as (
     select
-        pm_id, reason,
+        pm_id,
+        reason,
         array_to_string(list_sort(list_distinct(list(detail))), '; ') as detail,
         coalesce(bool_and(can_release), false) as can_release
     from found

@@ -1,2 +1,10 @@
 -- The faults that keep a point-month from being billed.
-select pm_id, pod, supply_month, reason, detail, can_release from faults where release is null
+select
+    pm_id,
+    pod,
+    supply_month,
+    reason,
+    detail,
+    can_release
+from faults
+where release is null

@@ -4,21 +4,53 @@ with rebilled as (
 ),
 
 both_sides as (
-    select pm_id, customer_id, item_key, section, component, band, period_from, period_to, quantity, amount_eur, vat_rate, 1 as side
+    select
+        pm_id,
+        customer_id,
+        item_key,
+        section,
+        component,
+        band,
+        period_from,
+        period_to,
+        quantity,
+        amount_eur,
+        vat_rate,
+        1 as side
     from owed_lines
     semi join rebilled using (pm_id)
     union all
-    select pm_id, customer_id, item_key, section, component, band, period_from, period_to, quantity, amount_eur, vat_rate, -1 as side
+    select
+        pm_id,
+        customer_id,
+        item_key,
+        section,
+        component,
+        band,
+        period_from,
+        period_to,
+        quantity,
+        amount_eur,
+        vat_rate,
+        -1 as side
     from standing_lines
 ),
 
 balances as (
-    select pm_id, customer_id, item_key, sum(side) as balance
+    select
+        pm_id,
+        customer_id,
+        item_key,
+        sum(side) as balance
     from both_sides
-    group by pm_id, customer_id, item_key, section, component, band, period_from, period_to, quantity, amount_eur, vat_rate
+    group by
+        pm_id, customer_id, item_key, section, component, band, period_from, period_to, quantity, amount_eur, vat_rate
 )
 
-select pm_id, customer_id, item_key
+select
+    pm_id,
+    customer_id,
+    item_key
 from balances
 group by pm_id, customer_id, item_key
 having bool_and(balance = 0)

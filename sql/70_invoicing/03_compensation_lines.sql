@@ -1,7 +1,10 @@
 -- The automatic compensation for a late bill. Only days billed for the first time count, so it is
 -- paid once and never on a recalculation. It goes by the last of those days.
 with billed_before as (
-    select distinct pm_id, period_from, period_to
+    select distinct
+        pm_id,
+        period_from,
+        period_to
     from issued_lines
     inner join point_months on issued_lines.pod = point_months.pod and issued_lines.supply_month = point_months.month
     where issued_lines.item_key = 'supply'
@@ -12,12 +15,17 @@ first_billed as (
     from spans
     anti join holds on spans.pm_id = holds.pm_id
     anti join billed_before
-        on spans.pm_id = billed_before.pm_id and spans.first_day <= billed_before.period_to and spans.final_day >= billed_before.period_from
+        on
+            spans.pm_id = billed_before.pm_id
+            and spans.first_day <= billed_before.period_to
+            and spans.final_day >= billed_before.period_from
 ),
 
 last_spans as (
     select
-        arg_max(struct_pack(pm_id, offer, month, final_day, paperless, is_closing := final_day = supply_end), final_day) as span,
+        arg_max(
+            struct_pack(pm_id, offer, month, final_day, paperless, is_closing := final_day = supply_end), final_day
+        ) as span,
         customer_id
     from first_billed
     group by pod, customer_id
@@ -31,18 +39,27 @@ delays as (
             when span.paperless then month_rules.closing_bill_days_paperless
             else month_rules.closing_bill_days_paper
         end::integer as delay_days
-    from (select customer_id, unnest(span) from last_spans) as span
+    from (select
+        customer_id,
+        unnest(span)
+    from last_spans) as span
     inner join month_rules on span.month = month_rules.month
 )
 
 select
-    delays.pm_id, delays.customer_id, delays.offer, compensation_scale.source,
+    delays.pm_id,
+    delays.customer_id,
+    delays.offer,
+    compensation_scale.source,
     'compensation' as item_key,
     3000 as position,
     'other' as section,
     'fixed' as quota,
     'late_bill_compensation' as component,
-    'Indennizzo automatico per ' || delays.delay_days || if(delays.delay_days = 1, ' giorno', ' giorni') || ' di ritardo' as description,
+    'Indennizzo automatico per '
+    || delays.delay_days
+    || if(delays.delay_days = 1, ' giorno', ' giorni')
+    || ' di ritardo' as description,
     getvariable('invoice_date') as period_from,
     getvariable('invoice_date') as period_to,
     1::decimal(18, 6) as quantity,
@@ -53,4 +70,6 @@ select
     'N1' as vat_nature,
     false as estimated
 from delays
-asof inner join compensation_scale on delays.is_closing = compensation_scale.is_closing and delays.delay_days >= compensation_scale.delay_days
+asof inner join
+    compensation_scale
+    on delays.is_closing = compensation_scale.is_closing and delays.delay_days >= compensation_scale.delay_days

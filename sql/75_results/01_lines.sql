@@ -6,9 +6,15 @@ with charges_due as (
 ),
 
 all_lines as (
-    select *, 'charge' as kind from charges_due
+    select
+        *,
+        'charge' as kind
+    from charges_due
     union all by name
-    select *, 'reversal' as kind from reversals
+    select
+        *,
+        'reversal' as kind
+    from reversals
 ),
 
 prescription as (
@@ -35,7 +41,9 @@ select
     all_lines.description,
     all_lines.period_from,
     all_lines.period_to,
-    case when accounts.is_recalculated then if(starts_with(all_lines.item_key, 'charge'), 'charges', accounts.cause) end as cause,
+    case
+        when accounts.is_recalculated then if(starts_with(all_lines.item_key, 'charge'), 'charges', accounts.cause)
+    end as cause,
     all_lines.reverses_invoice_id,
     case when all_lines.vat_rate = 0 then coalesce(all_lines.vat_nature, 'N2.2') end as vat_nature,
     all_lines.period_to < (select prescription.before_day from prescription) as prescribed,

@@ -2,7 +2,8 @@
 -- `ordinal` is its place in the shard, from which its number follows when the run is issued.
 with by_rate as (
     select
-        invoice_id, vat_rate,
+        invoice_id,
+        vat_rate,
         sum(amount_eur)::decimal(18, 2) as net_eur,
         sum(metered_wh)::bigint as metered_wh,
         sum(amount_eur) filter (where prescribed)::decimal(18, 2) as prescribed_eur,
@@ -28,11 +29,20 @@ totals as (
 ),
 
 holders as (
-    select invoice_id, pod, customer_id, last_day(max(month)) as final_day from accounts group by invoice_id, pod, customer_id
+    select
+        invoice_id,
+        pod,
+        customer_id,
+        last_day(max(month)) as final_day
+    from accounts
+    group by invoice_id, pod, customer_id
 ),
 
 last_rows as (
-    select holders.invoice_id, holders.pod, max(contracts.start_date) as start_date
+    select
+        holders.invoice_id,
+        holders.pod,
+        max(contracts.start_date) as start_date
     from holders
     inner join contracts on holders.pod = contracts.pod and holders.customer_id = contracts.customer_id
     where holders.final_day >= contracts.start_date
@@ -41,23 +51,39 @@ last_rows as (
 
 current_rows as (
     select
-        last_rows.invoice_id, contracts.*,
-        given.name, given.tax_code, given.vat_number, given.address, given.postcode, given.city, given.province,
-        given.country, given.supply_address, given.sdi_code, given.pec
+        last_rows.invoice_id,
+        contracts.*,
+        given.name,
+        given.tax_code,
+        given.vat_number,
+        given.address,
+        given.postcode,
+        given.city,
+        given.province,
+        given.country,
+        given.supply_address,
+        given.sdi_code,
+        given.pec
     from last_rows
     inner join contracts on last_rows.pod = contracts.pod and last_rows.start_date = contracts.start_date
     inner join lake_contracts as given
-        on contracts.pod = given.pod and contracts.start_date = given.start_date and contracts.source_id = given.source_id
+        on
+            contracts.pod = given.pod
+            and contracts.start_date = given.start_date
+            and contracts.source_id = given.source_id
 ),
 
 -- A credit note may go to a customer whose contract has been withdrawn.
 withdrawn_rows as (
-    select holders.invoice_id, lake_contracts.*
+    select
+        holders.invoice_id,
+        lake_contracts.*
     from holders
     anti join last_rows on holders.invoice_id = last_rows.invoice_id
     inner join lake_contracts on holders.pod = lake_contracts.pod and holders.customer_id = lake_contracts.customer_id
     qualify row_number() over (
-        partition by holders.invoice_id order by lake_contracts.cancelled is true, lake_contracts.source_id desc, lake_contracts.start_date desc
+        partition by holders.invoice_id
+        order by lake_contracts.cancelled is true, lake_contracts.source_id desc, lake_contracts.start_date desc
     ) = 1
 ),
 
@@ -73,17 +99,41 @@ select
     getvariable('invoice_date') as date,
     getvariable('invoice_date') + month_rules.payment_days::integer as due_date,
     month_rules.month as billing_month,
-    terms.customer_id, terms.pod, totals.kwh, totals.net_eur, totals.vat_eur,
+    terms.customer_id,
+    terms.pod,
+    totals.kwh,
+    totals.net_eur,
+    totals.vat_eur,
     (totals.net_eur + totals.vat_eur)::decimal(18, 2) as total_eur,
     if(terms.split_payment, totals.net_eur, total_eur) as payable_eur,
     if(total_eur < 0, 'credit_note', 'invoice') as document,
-    totals.period_from, totals.period_to, totals.estimated, totals.prescribed_eur,
+    totals.period_from,
+    totals.period_to,
+    totals.estimated,
+    totals.prescribed_eur,
     coalesce(terms.supply_end between totals.period_from and totals.period_to, false) as is_closing,
     coalesce(terms.split_payment, false) as split_payment,
-    terms.offer, terms.activated_on, terms."use", terms.voltage, terms.power_kw, terms.available_kw, terms.payment,
-    terms.paperless, terms.options, terms.annual_kwh,
-    terms.name, terms.tax_code, terms.vat_number, terms.address, terms.postcode, terms.city, terms.province,
-    terms.country, terms.supply_address, terms.sdi_code, terms.pec,
+    terms.offer,
+    terms.activated_on,
+    terms."use",
+    terms.voltage,
+    terms.power_kw,
+    terms.available_kw,
+    terms.payment,
+    terms.paperless,
+    terms.options,
+    terms.annual_kwh,
+    terms.name,
+    terms.tax_code,
+    terms.vat_number,
+    terms.address,
+    terms.postcode,
+    terms.city,
+    terms.province,
+    terms.country,
+    terms.supply_address,
+    terms.sdi_code,
+    terms.pec,
     getvariable('run_order')::integer as run_order
 from totals
 inner join terms on totals.invoice_id = terms.invoice_id

@@ -1,7 +1,10 @@
 -- What became of each point-month, and what a later run must watch for it.
 -- `measured_wh` is its energy before profiling and pricing, for the checks.
 with billed as (
-    select distinct pod, supply_month from written_lines
+    select distinct
+        pod,
+        supply_month
+    from written_lines
 ),
 
 held as (
@@ -9,18 +12,26 @@ held as (
 ),
 
 waiting as (
-    select distinct pm_id from deferrals where waits
+    select distinct pm_id from deferrals
+    where waits
 ),
 
 measured as (
-    select pm_id, sum(energy_wh)::bigint as energy_wh
+    select
+        pm_id,
+        sum(energy_wh)::bigint as energy_wh
     from (
-        select pm_id, curve_wh as energy_wh from segment_usage
+        select
+            pm_id,
+            curve_wh as energy_wh
+        from segment_usage
         union all
-        select stretches.pm_id, gap_energy.f1_wh + gap_energy.f2_wh + gap_energy.f3_wh + gap_energy.f0_wh
+        select
+            stretches.pm_id,
+            gap_energy.f1_wh + gap_energy.f2_wh + gap_energy.f3_wh + gap_energy.f0_wh
         from gap_energy
         inner join stretches on gap_energy.stretch_id = stretches.stretch_id
-    )
+    ) as pieces
     group by pm_id
 )
 
@@ -39,12 +50,15 @@ select
     -- A run for chosen points moves no month's baseline, so the next full run looks at its points again.
     held.pm_id is not null or waiting.pm_id is not null or getvariable('is_restricted') as must_revisit,
     coalesce(
-        not reading_reach.covers_all_days or reading_reach.may_be_disproved and reading_windows.later_reading_months < 2, false
+        not reading_reach.covers_all_days
+        or reading_reach.may_be_disproved and reading_windows.second_next_month is null,
+        false
     ) as awaits_reading,
-    reading_reach.reads_from,
-    reading_reach.reads_to,
+    -- Any actual reading in the window can disprove an estimate or a self-reading.
+    if(reading_reach.may_be_disproved, reading_windows.first_day, reading_reach.reads_from) as reads_from,
+    if(reading_reach.may_be_disproved, reading_windows.final_day, reading_reach.reads_to) as reads_to,
     coalesce(
-        must_revisit or awaits_reading
+        must_revisit or awaits_reading or reading_reach.may_be_disproved
         or reading_reach.reads_from < point_months.month - 1 or reading_reach.reads_to > last_day(point_months.month),
         false
     ) as is_open,

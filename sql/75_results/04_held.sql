@@ -1,2 +1,8 @@
 -- Why each held point-month is held.
-select pod, supply_month, reason, detail, can_release from holds
+select
+    pod,
+    supply_month,
+    reason,
+    detail,
+    can_release
+from holds

@@ -3,7 +3,12 @@ select
     rate,
     plain(value) as value,
     unit,
-    case when value is null then 'missing' when second_hand then 'second-hand' when derived is not null then 'derived' else 'published' end as status,
+    case
+        when value is null then 'missing' when second_hand then 'second-hand' when
+            derived is not null
+            then 'derived'
+        else 'published'
+    end as status,
     source,
     derived
 from class_rates

@@ -3,7 +3,11 @@ select
     strftime(run_lines.billing_month, '%Y-%m') as billing_month,
     run_lines.status,
     strftime(run_lines.supply_month, '%Y-%m') as supply_month,
-    run_invoices.province, run_invoices."use", run_lines.component, run_lines.unit, run_lines.unit_price_eur,
+    run_invoices.province,
+    run_invoices."use",
+    run_lines.component,
+    run_lines.unit,
+    run_lines.unit_price_eur,
     count(distinct run_lines.pod) as points,
     sum(run_lines.quantity)::decimal(18, 6) as quantity,
     sum(run_lines.amount_eur)::decimal(18, 2) as amount_eur

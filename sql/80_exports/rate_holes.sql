@@ -1,18 +1,27 @@
 -- The runs of months in which a class lacks the same rates.
 with by_month as (
-    select tariff_class, month, string_agg(rate, ', ' order by position) as missing
+    select
+        tariff_class,
+        month,
+        string_agg(rate, ', ' order by position) as missing
     from class_rates
     where value is null and tariff_class = coalesce(getvariable('tariff_class'), tariff_class)
     group by tariff_class, month
 ),
 
 runs as (
-    select *, add_months(month, -row_number() over (partition by tariff_class, missing order by month)) as run_key
+    select
+        *,
+        add_months(month, -row_number() over (partition by tariff_class, missing order by month)) as run_key
     from by_month
 ),
 
 by_class as (
-    select tariff_class, missing, min(month) as first_month, max(month) as final_month
+    select
+        tariff_class,
+        missing,
+        min(month) as first_month,
+        max(month) as final_month
     from runs
     group by tariff_class, missing, run_key
 )

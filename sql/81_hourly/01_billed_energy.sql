@@ -1,5 +1,9 @@
 -- The energy lines that this run charged and that no later run of its billing month took back.
-select pod, period_from, band, amount_eur
+select
+    pod,
+    period_from,
+    band,
+    amount_eur
 from run_lines
 semi join segments using (pod)
 where item_key = 'supply'

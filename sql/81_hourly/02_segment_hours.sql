@@ -14,15 +14,22 @@ with metered as (
 open_hours as (
     select
         *,
-        sum(weight) over (partition by shape_id, segment_start, band, is_peak, is_capacity_peak order by day, hour)::bigint as weight_through
+        sum(weight)
+            over (partition by shape_id, segment_start, band, is_peak, is_capacity_peak order by day, hour)
+        ::bigint as weight_through
     from shape_hours
 ),
 
 profiled as (
     select
-        segments.segment_id, open_hours.day, open_hours.hour,
-        slice_of(spread.energy_wh, open_hours.weight_through - open_hours.weight, open_hours.weight_through, spread.weight) as energy_wh,
-        case when gap_energy.estimated then 'estimated' when gap_energy.profile_area = '' then 'flat' else 'pra' end as basis
+        segments.segment_id,
+        open_hours.day,
+        open_hours.hour,
+        slice_of(
+            spread.energy_wh, open_hours.weight_through - open_hours.weight, open_hours.weight_through, spread.weight
+        ) as energy_wh,
+        case when gap_energy.estimated then 'estimated' when gap_energy.profile_area = '' then 'flat' else 'pra' end
+            as basis
     from profiled_cells as spread
     inner join open_hours
         on
@@ -35,6 +42,7 @@ profiled as (
     inner join gap_energy on spread.stretch_id = gap_energy.stretch_id
 )
 
-select * from metered where energy_wh is not null
+select * from metered
+where energy_wh is not null
 union all
 select * from profiled

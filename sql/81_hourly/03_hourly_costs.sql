@@ -1,15 +1,24 @@
 -- Each hour's cost of energy, losses included, in millionths of a euro. What rounding the bill's lines
 -- added or took away is shared out by energy, so the hours add up to the lines exactly.
 with billed as (
-    select pod, period_from, band, sum(amount_eur * 100)::bigint * 10000 as amount_e6
+    select
+        pod,
+        period_from,
+        band,
+        sum(amount_eur * 100)::bigint * 10000 as amount_e6
     from billed_energy
     group by pod, period_from, band
 ),
 
 valued as (
     select
-        segment_usage.pod, segment_usage.first_day, hours.starts_at, hours.band, hours.price_e7,
-        segment_hours.energy_wh, segment_hours.basis,
+        segment_usage.pod,
+        segment_usage.first_day,
+        hours.starts_at,
+        hours.band,
+        hours.price_e7,
+        segment_hours.energy_wh,
+        segment_hours.basis,
         band_of_hour(segment_usage.formulation, hours.band, hours.is_peak) as line_band,
         case band_values.index_kind
             when 'none' then 0
@@ -45,7 +54,9 @@ running as (
         sum(valued.energy_wh) over (line order by valued.starts_at)::bigint as through_wh,
         sum(valued.energy_wh) over line::bigint as line_wh
     from valued
-    left join billed on valued.pod = billed.pod and valued.first_day = billed.period_from and valued.line_band = billed.band
+    left join
+        billed
+        on valued.pod = billed.pod and valued.first_day = billed.period_from and valued.line_band = billed.band
     window line as (partition by valued.pod, valued.first_day, valued.line_band)
 )
 
@@ -55,6 +66,7 @@ select
     band,
     to_kwh(energy_wh) as kwh,
     (price_e7::decimal(18, 0) * 0.0000001)::decimal(14, 7) as pun_eur_mwh,
-    from_millionths(value_e6 + coalesce(slice_of(rounding_e6, through_wh - energy_wh, through_wh, line_wh), 0)) as amount_eur,
+    from_millionths(value_e6 + coalesce(slice_of(rounding_e6, through_wh - energy_wh, through_wh, line_wh), 0))
+        as amount_eur,
     basis
 from running

@@ -1,6 +1,9 @@
 -- Why a supply month is not billed, if the last run that looked at it held or deferred it.
 with latest as (
-    select run_id, supply_month, state
+    select
+        run_id,
+        supply_month,
+        state
     from run_states
     where supply_month = getvariable('month')
     qualify row_number() over (order by run_order desc, billing_month desc) = 1

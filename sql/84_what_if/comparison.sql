@@ -24,5 +24,8 @@ select
     sum(net_eur + vat_eur)::decimal(18, 2) as total_eur,
     bool_or(estimated) as estimated,
     (select yearly.annual_kwh from yearly) as annual_kwh,
-    (select arg_min(holds.reason || ': ' || holds.detail, holds.supply_month) from holds where holds.reason != 'unpriced_item') as problem
+    (
+        select arg_min(holds.reason || ': ' || holds.detail, holds.supply_month) from holds
+        where holds.reason != 'unpriced_item'
+    ) as problem
 from by_rate

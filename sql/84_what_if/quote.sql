@@ -1,6 +1,8 @@
 -- A year's spend before taxes. Only the totals are rounded.
 with exact as (
-    select section, quantity::decimal(38, 6) * unit_price_eur as amount_eur
+    select
+        section,
+        quantity::decimal(38, 6) * unit_price_eur as amount_eur
     from supply_lines
     where section != 'excise'
 )

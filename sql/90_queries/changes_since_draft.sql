@@ -1,19 +1,44 @@
 -- The first meter row of a later month that a draft's point-months depend on.
 with later_rows as (
-    select pod, day, day as first_day, source_id, false as is_reading from lake_curves
+    select
+        pod,
+        day,
+        day as first_day,
+        source_id,
+        false as is_reading
+    from lake_curves
     union all
-    select pod, day, day, source_id, true from lake_registers
+    select
+        pod,
+        day,
+        day as first_day,
+        source_id,
+        true
+    from lake_registers
     union all
-    select pod, day, first_day, source_id, true from lake_consumptions
+    select
+        pod,
+        day,
+        first_day,
+        source_id,
+        true
+    from lake_consumptions
     union all
-    select pod, day, first_day, source_id, true from lake_cancellations
+    select
+        pod,
+        day,
+        first_day,
+        source_id,
+        true
+    from lake_cancellations
 ),
 
 arrived as (
     select * from later_rows semi join new_sources using (source_id)
 )
 
-select source_id from arrived where first_day <= last_day(getvariable('billing_month'))
+select source_id from arrived
+where first_day <= last_day(getvariable('billing_month'))
 union all
 select arrived.source_id
 from arrived

@@ -5,7 +5,12 @@ with latest as (
     where supply_month = getvariable('supply_month')
 )
 
-select pod, supply_month, reason, detail, can_release
+select
+    pod,
+    supply_month,
+    reason,
+    detail,
+    can_release
 from run_held
 semi join latest using (run_id)
 where supply_month = getvariable('supply_month')

@@ -23,7 +23,7 @@ from bolletta.ledger import Ledger, catalog, schema
 from bolletta.ledger.runs import Run, RunFile, files_of, issued_runs
 
 RECORDED_TABLES = (
-    *("run_months", "calendar_days", "month_rules", "hours", "priced_days", "market_months", "month_index"),
+    *("run_months", "holidays", "month_rules", "hours", "priced_days", "market_months", "month_index"),
     *("profile_hours", "catalogue", "rate_card", "class_terms", "charge_card", "energy_card", "offers"),
     *(
         "offer_phases",

@@ -71,6 +71,7 @@ def priced(home: Home, manifest: Manifest, buckets: range, pods: Sequence[str] |
         folder = inputs_folder(home, manifest.run_id)
         for name in RECORDED_TABLES:
             session.db.execute(f"create table {name} as from {parquet_scan([folder / f'{name}.parquet'])}")
+        session.build("10_market/01_calendar_days")
         session.set(**manifest.variables())
         if pods is not None:
             session.load("chosen_points", pa.table({"pod": pa.array(pods, pa.string())}))

@@ -26,7 +26,7 @@ def demo(
         print(f"  {headline(outcome.run)}")
     print("\nWorth opening:")
     for label, path in result.paths.items():
-        print(f"  {label + ':':<21}{path}")
+        print(f"  {label + ':':<16}{path}")
     command = f"bolletta --home {shlex.quote(str(result.home.root))}"
     issued, draft = (f"{outcome.run.billing_month:%Y-%m}" for outcome in result.outcomes[-2:])
     print(f"\nThen try:\n  {command} explain {result.pod} {issued}\n  {command} export held {draft}")

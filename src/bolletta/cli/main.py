@@ -1,7 +1,7 @@
 """The entry point: gathers the commands and turns errors into exit codes."""
 
-import importlib
-import importlib.util
+import atexit
+import gc
 import os
 import sys
 from pathlib import Path
@@ -10,15 +10,13 @@ from typing import Annotated
 import typer
 
 from bolletta import __version__
+from bolletta.cli import billing, demo, documents, fetch, ingest, maintenance, reports, results, tariffs
 from bolletta.cli.common import say
 from bolletta.errors import BollettaError, UsageError
 
-_COMMAND_MODULES = ("demo", "ingest", "fetch", "billing", "results", "documents", "reports", "tariffs", "maintenance")
-
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _name in _COMMAND_MODULES:
-    if importlib.util.find_spec(f"bolletta.cli.{_name}"):
-        app.add_typer(importlib.import_module(f"bolletta.cli.{_name}").app)
+for _commands in (demo, ingest, fetch, billing, results, documents, reports, tariffs, maintenance):
+    app.add_typer(_commands.app)
 
 
 def _print_version(wanted: bool) -> None:
@@ -76,4 +74,5 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # spares a last collection over everything that was imported
     sys.exit(run(sys.argv[1:]))

@@ -9,10 +9,12 @@ from pathlib import Path
 from bolletta.civil_time import add_months
 from bolletta.demo.files import delivery
 from bolletta.demo.portfolio import MONTHS, Point, made_up_points
+from bolletta.documents.render import render_month
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.ingest.loader import load_paths
 from bolletta.ledger import Ledger, catalog
+from bolletta.reports import write_quality_report
 from bolletta.workflows.month import Outcome, bill_month
 
 _FILES_FOLDER = "made-up-files"
@@ -64,7 +66,18 @@ def _recalculated_point(points: list[Point]) -> Point:
 
 
 def _paths_worth_opening(home: Home, latest: Outcome, pod: str) -> dict[str, Path]:
-    return {}
+    issued = MONTHS[-2]
+    folder = home.root / "documents" / f"{issued:%Y-%m}"
+    paths = {
+        "A bill": render_month(home, issued, "pdf", folder / "pdf", pod=pod).first_path,
+        "Its e-invoice": render_month(home, issued, "fatturapa", folder / "fatturapa", pod=pod).first_path,
+        "Run report": latest.report,
+        "Data quality": write_quality_report(home, MONTHS[-1], latest.run.invoice_date),
+        "Data Docs": latest.data_docs,
+    }
+    if missing := [label for label, path in paths.items() if not path]:
+        raise BollettaError(f"the demo could not write: {', '.join(missing)}")
+    return {label: path for label, path in paths.items() if path}
 
 
 def _last_commit(home: Home) -> int:

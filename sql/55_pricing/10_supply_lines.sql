@@ -2,9 +2,16 @@
 -- Every recurring line that the spans owe.
 with charges_owed as (
     select
-        span_charges.span_id, span_charges.estimated,
-        charge_card.position, charge_card.section, charge_card.component, charge_card.description, charge_card.quota,
-        charge_card.unit_price_eur, charge_card.vat_rate, charge_card.source,
+        span_charges.span_id,
+        span_charges.estimated,
+        charge_card.position,
+        charge_card.section,
+        charge_card.component,
+        charge_card.description,
+        charge_card.quota,
+        charge_card.unit_price_eur,
+        charge_card.vat_rate,
+        charge_card.source,
         charge_card.quantity_unit as unit,
         from_millionths(span_charges.quantity_e6) as quantity,
         to_eur(span_charges.amount_cents) as amount_eur
@@ -15,17 +22,30 @@ with charges_owed as (
 all_lines as (
     from charges_owed
     union all by name
-    select * exclude (segment_id), 'sales' as section, 'energy' as quota, 'kWh' as unit from energy_lines
+    select
+        * exclude (segment_id),
+        'sales' as section,
+        'energy' as quota,
+        'kWh' as unit
+    from energy_lines
     union all by name
-    select *, 'fixed' as quota, 'month' as unit, false as estimated from term_lines
+    select
+        *,
+        'fixed' as quota,
+        'month' as unit,
+        false as estimated
+    from term_lines
 )
 
 select
-    spans.pm_id, spans.customer_id, spans.offer,
+    spans.pm_id,
+    spans.customer_id,
+    spans.offer,
     'supply' as item_key,
     all_lines.* exclude (span_id) replace (
         coalesce(all_lines.vat_rate, spans.vat_rate) as vat_rate,
-        coalesce(all_lines.period_from, if(all_lines.section = 'excise', excise_bases.first_day, spans.first_day)) as period_from,
+        coalesce(all_lines.period_from, if(all_lines.section = 'excise', excise_bases.first_day, spans.first_day))
+            as period_from,
         coalesce(all_lines.period_to, spans.final_day) as period_to
     )
 from all_lines

@@ -19,7 +19,9 @@ with measured as (
             when 'capacity_peak' then span_measures.capacity_peak_wh * 1000
             when 'capacity_peak+losses' then span_measures.capacity_peak_with_losses_mwh
             when 'capacity_offpeak' then (span_measures.total_wh - span_measures.capacity_peak_wh) * 1000
-            when 'capacity_offpeak+losses' then span_measures.with_losses_mwh - span_measures.capacity_peak_with_losses_mwh
+            when
+                'capacity_offpeak+losses'
+                then span_measures.with_losses_mwh - span_measures.capacity_peak_with_losses_mwh
             when 'reactive_drawn' then span_measures.drawn_e6
             when 'reactive_first_step' then span_measures.drawn_e6 - span_measures.second_step_e6
             when 'reactive_second_step' then span_measures.second_step_e6
@@ -45,11 +47,16 @@ with measured as (
         span_measures.options, span_measures.payment, span_measures.paperless, span_measures.has_curve
     )
     and coalesce(charge_card.for_last_resort = span_measures.last_resort, true)
-    and (charge_card.min_people is null or span_measures.social_bonus between charge_card.min_people and charge_card.max_people)
+    and (
+        charge_card.min_people is null
+        or span_measures.social_bonus between charge_card.min_people and charge_card.max_people
+    )
 )
 
 select
-    span_id, card_id, estimated,
+    span_id,
+    card_id,
+    estimated,
     (quantity_numerator * 2 + quantity_denominator) // (quantity_denominator * 2) as quantity_e6,
     times_ratio(quantity_numerator, cents_numerator, cents_denominator * quantity_denominator) as amount_cents
 from measured

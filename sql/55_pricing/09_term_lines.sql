@@ -1,11 +1,20 @@
 -- Options that run in terms: a whole instalment on each monthly anniversary of the option's start,
 -- and those left in the term when the option or the supply ends.
 with subscribed as (
-    select spans.span_id, spans.pod, spans.start_date, spans.first_day, spans.final_day, charge_card.*
+    select
+        spans.span_id,
+        spans.pod,
+        spans.start_date,
+        spans.first_day,
+        spans.final_day,
+        charge_card.*
     from spans
     inner join span_measures on spans.span_id = span_measures.span_id
     inner join charge_card
-        on spans.month = charge_card.month and spans.offer = charge_card.offer and spans.tariff_class = charge_card.tariff_class
+        on
+            spans.month = charge_card.month
+            and spans.offer = charge_card.offer
+            and spans.tariff_class = charge_card.tariff_class
     where charge_card.term_months is not null and charge_applies(
         charge_card.for_option, charge_card.for_payment, charge_card.for_paperless, charge_card.for_curve,
         spans.options, spans.payment, spans.paperless, span_measures.has_curve
@@ -13,7 +22,13 @@ with subscribed as (
 ),
 
 option_rows as (
-    select pod, start_date, end_date, offer_start, activated_on, unnest(options) as option
+    select
+        pod,
+        start_date,
+        end_date,
+        offer_start,
+        activated_on,
+        unnest(options) as option
     from contracts
     semi join subscribed using (pod)
 ),
@@ -39,20 +54,42 @@ counted as (
     select
         subscribed.*,
         date_sub('month', runs.option_start, subscribed.final_day) + 1 as due_by_the_end,
-        if(subscribed.first_day > runs.option_start, date_sub('month', runs.option_start, subscribed.first_day - 1) + 1, 0) as due_before,
+        if(
+            subscribed.first_day > runs.option_start,
+            date_sub('month', runs.option_start, subscribed.first_day - 1) + 1,
+            0
+        ) as due_before,
         runs.ends_run and runs.end_date = subscribed.final_day as ends
     from subscribed
-    inner join runs on subscribed.pod = runs.pod and subscribed.start_date = runs.start_date and subscribed.for_option = runs.option
+    inner join
+        runs
+        on subscribed.pod = runs.pod and subscribed.start_date = runs.start_date and subscribed.for_option = runs.option
 ),
 
 instalments as (
-    select *, '' as suffix, '' as remark, due_by_the_end - due_before as instalment_count from counted
+    select
+        *,
+        '' as suffix,
+        '' as remark,
+        due_by_the_end - due_before as instalment_count
+    from counted
     union all
-    select *, '_residue', ', rate residue', (term_months - due_by_the_end % term_months) % term_months from counted where ends
+    select
+        *,
+        '_residue',
+        ', rate residue',
+        (term_months - due_by_the_end % term_months) % term_months
+    from counted
+    where ends
 )
 
 select
-    span_id, position, section, vat_rate, source, unit_price_eur,
+    span_id,
+    position,
+    section,
+    vat_rate,
+    source,
+    unit_price_eur,
     component || suffix as component,
     description || remark as description,
     first_day as period_from,
