@@ -1,5 +1,7 @@
 """`status`, `verify`, `replay`, `clean`, `compact`, `backup` and `restore`."""
 
+import atexit
+import gc
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -30,6 +32,8 @@ def status(context: typer.Context, style: FormatOption = TableFormat.table) -> N
     from bolletta.civil_time import today
     from bolletta.maintenance.status import home_status, missing
 
+    # Collecting SQLAlchemy's and pydantic's classes at exit would take a quarter of this command's time.
+    atexit.register(gc.freeze)
     home = open_home(context)
     state = home_status(home)
     rows = [_status_row(state, month) for month in state.months]
