@@ -5,4 +5,4 @@ select
     count(*) over () as row_count
 from measured
 order by abs(measure) desc, subject asc
-limit ?
+limit getvariable('kept_rows')

@@ -1,17 +1,24 @@
 -- For each supplied point: the days that its kind of meter has not covered, and those that nothing measures.
 -- Registers cover the days between two real readings. As in `point_coverage`, bit n of a set of days is day n.
 with lacking as (
-    select pod from point_coverage where missing_days != 0
+    select pod from point_coverage
+    where missing_days != 0
 ),
 
 stretches as (
-    select pod, min(day) + 1 as first_day, max(day) as final_day
+    select
+        pod,
+        min(day) + 1 as first_day,
+        max(day) as final_day
     from standing_registers
     semi join lacking using (pod)
     where status = 'valid' and quality != 'estimated'
     group by pod
     union all
-    select pod, first_day, day as final_day
+    select
+        pod,
+        first_day,
+        day as final_day
     from lake_consumptions
     semi join lacking using (pod)
     where status = 'valid' and quality != 'estimated'

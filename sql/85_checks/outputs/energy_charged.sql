@@ -1,11 +1,23 @@
 -- Wh billed above a point-month's usage, once this run's lines are added to those issued before.
 -- So a month that has not changed passes without any line.
 with movements as (
-    select pod, supply_month, metered_wh from line_sums
+    select
+        pod,
+        supply_month,
+        metered_wh
+    from line_sums
     union all
-    select pod, supply_month, metered_wh from issued_items
+    select
+        pod,
+        supply_month,
+        metered_wh
+    from issued_items
     union all
-    select pod, supply_month, -total_wh as metered_wh from usage_sums
+    select
+        pod,
+        supply_month,
+        -total_wh as metered_wh
+    from usage_sums
 )
 
 select

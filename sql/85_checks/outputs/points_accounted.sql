@@ -11,7 +11,10 @@ with counted as (
 ),
 
 expected as (
-    select pod, getvariable('billing_month') as supply_month from active_points
+    select
+        pod,
+        getvariable('billing_month') as supply_month
+    from active_points
 )
 
 select

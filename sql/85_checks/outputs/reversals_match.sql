@@ -1,13 +1,23 @@
 -- EUR that stay billed of an item which this run reverses or charges again: it must take back exactly what stands.
 -- Compensation is never reversed.
 with reversed as (
-    select pod, supply_month, customer_id, item_key, amount_eur
+    select
+        pod,
+        supply_month,
+        customer_id,
+        item_key,
+        amount_eur
     from run_lines
     where kind = 'reversal'
 ),
 
 standing as (
-    select pod, supply_month, customer_id, item_key, amount_eur
+    select
+        pod,
+        supply_month,
+        customer_id,
+        item_key,
+        amount_eur
     from issued_items
     semi join run_lines using (pod, supply_month, customer_id, item_key)
     where item_key != 'compensation'
@@ -16,6 +26,10 @@ standing as (
 select
     concat_ws(' ', pod, strftime(supply_month, '%Y-%m'), item_key) as subject,
     sum(amount_eur) as measure
-from (from reversed union all from standing)
+from (
+    from reversed
+    union all
+    from standing
+) as movements
 group by pod, supply_month, customer_id, item_key
 having measure != 0

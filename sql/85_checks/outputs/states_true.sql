@@ -1,16 +1,26 @@
 -- The point-months whose state the other results contradict.
 with billed as (
-    select distinct pod, supply_month, true as has_lines from line_sums
+    select distinct
+        pod,
+        supply_month,
+        true as has_lines
+    from line_sums
 ),
 
 held as (
-    select distinct pod, supply_month, true as has_reason from run_held
+    select distinct
+        pod,
+        supply_month,
+        true as has_reason
+    from run_held
 ),
 
 unpriced as (
     select active_points.pod
     from active_points
-    anti join usage_sums on active_points.pod = usage_sums.pod and usage_sums.supply_month = getvariable('billing_month')
+    anti join
+        usage_sums
+        on active_points.pod = usage_sums.pod and usage_sums.supply_month = getvariable('billing_month')
 )
 
 select

@@ -1,6 +1,8 @@
 -- For each kind of meter, distributor and day: the points supplied, and those without data.
 with days as (
-    select day, 1::bigint << dayofmonth(day) as day_bit
+    select
+        day,
+        1::bigint << dayofmonth(day) as day_bit
     from calendar_days
     where month = getvariable('billing_month')
 ),

@@ -1,6 +1,9 @@
 -- The rates without a value that the contracts in force would be charged.
 with holes as (
-    select terms_in_use.month, terms_in_use.tariff_class, charge_card.rate
+    select
+        terms_in_use.month,
+        terms_in_use.tariff_class,
+        charge_card.rate
     from terms_in_use
     inner join charge_card
         on
@@ -15,13 +18,19 @@ with holes as (
             or terms_in_use.social_bonus between charge_card.min_people and charge_card.max_people
         )
     union
-    select month, tariff_class, rate
+    select
+        month,
+        tariff_class,
+        rate
     from class_rates
     semi join terms_in_use using (month, tariff_class)
     where rate in ('loss_factor', 'vat') and value is null
 )
 
-select month, tariff_class, list(rate order by rate) as rates
+select
+    month,
+    tariff_class,
+    list(rate order by rate) as rates
 from holes
 group by month, tariff_class
 order by month, tariff_class

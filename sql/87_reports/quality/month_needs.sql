@@ -1,6 +1,7 @@
 -- For this month and the next: what the offers in use need of the market, and which of them have no file.
 with indexed_offers as (
-    select distinct offer from offer_phases where index_kind != 'none'
+    select distinct offer from offer_phases
+    where index_kind != 'none'
 )
 
 select

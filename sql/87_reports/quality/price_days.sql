@@ -12,7 +12,9 @@ select
     count(*) as supplied,
     count(*) filter (
         where hours.price_e7 is null
-        or (priced_days.quarter_prices_e7 is null and hours.month in (select quarters_needed.month from quarters_needed))
+        or (
+            priced_days.quarter_prices_e7 is null and hours.month in (select quarters_needed.month from quarters_needed)
+        )
     ) as lacking
 from hours
 inner join priced_days on hours.day = priced_days.day

@@ -18,5 +18,7 @@ select
     contracts.social_bonus,
     count(*) as contract_count
 from contracts
-inner join month_rules on contracts.start_date <= last_day(month_rules.month) and contracts.end_date >= month_rules.month
+inner join
+    month_rules
+    on contracts.start_date <= last_day(month_rules.month) and contracts.end_date >= month_rules.month
 group by month_rules.month, contracts.offer, tariff_class, contracts.last_resort, contracts.social_bonus

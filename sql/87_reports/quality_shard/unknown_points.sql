@@ -2,11 +2,15 @@
 with metered as (
     select pod from sent_curves
     union
-    select pod from lake_registers where month_of(day) = getvariable('billing_month')
+    select pod from lake_registers
+    where month_of(day) = getvariable('billing_month')
     union
-    select pod from lake_consumptions where month_of(day) = getvariable('billing_month')
+    select pod from lake_consumptions
+    where month_of(day) = getvariable('billing_month')
 )
 
-select pod[3:5] as distributor, pod
+select
+    pod[3:5] as distributor,
+    pod
 from metered
 anti join contracts using (pod)

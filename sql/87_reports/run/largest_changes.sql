@@ -1,8 +1,19 @@
 -- The points whose invoices for the month differ most from those of the month before.
 with invoiced as (
-    select pod, kwh, total_eur, true as is_current, true as is_in_run from run_invoices
+    select
+        pod,
+        kwh,
+        total_eur,
+        true as is_current,
+        true as is_in_run
+    from run_invoices
     union all
-    select pod, kwh, total_eur, billing_month = getvariable('billing_month') as is_current, false as is_in_run
+    select
+        pod,
+        kwh,
+        total_eur,
+        billing_month = getvariable('billing_month') as is_current,
+        false as is_in_run
     from past_invoices
 ),
 
@@ -22,13 +33,19 @@ largest as (
 ),
 
 customers as (
-    select pod, min(coalesce(name, customer_id)) as customer, bool_or(estimated) as estimated
+    select
+        pod,
+        min(coalesce(name, customer_id)) as customer,
+        bool_or(estimated) as estimated
     from run_invoices
     semi join largest using (pod)
     group by pod
 )
 
-select largest.*, customers.customer, customers.estimated
+select
+    largest.*,
+    customers.customer,
+    customers.estimated
 from largest
 inner join customers on largest.pod = customers.pod
 order by abs(largest.change_eur) desc, largest.pod asc

@@ -1,8 +1,22 @@
 -- Holds and warnings by kind, each with its first points.
 with notes as (
-    select 'held' as level, reason as code, pod, supply_month, detail, can_release from run_held
+    select
+        'held' as level,
+        reason as code,
+        pod,
+        supply_month,
+        detail,
+        can_release
+    from run_held
     union all
-    select 'warning' as level, code, pod, supply_month, detail, false as can_release from run_warnings
+    select
+        'warning' as level,
+        code,
+        pod,
+        supply_month,
+        detail,
+        false as can_release
+    from run_warnings
 )
 
 select

@@ -1,6 +1,10 @@
 -- Net EUR by offer and by section: this run, the month's earlier runs, and the month before.
 with summed as (
-    select offer, section, 'run' as origin, sum(amount_eur) as amount_eur
+    select
+        offer,
+        section,
+        'run' as origin,
+        sum(amount_eur) as amount_eur
     from run_lines
     group by offer, section
     union all

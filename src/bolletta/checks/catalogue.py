@@ -30,7 +30,7 @@ OUTPUT_CHECKS = (
     _output("energy_profiled", "Profiling conserves the measured energy", "Wh off"),
     _output("energy_charged", "The energy billed, with what was issued before, is the energy used", "Wh off"),
     _output("points_accounted", "Each active point is accounted for exactly once", "states off"),
-    _output("states_true", "Billed points have lines, held points a reason, and the rest neither", "contradiction"),
+    _output("states_true", "Billed points have lines, held points a reason, and the rest neither", "contradictions"),
     _output("held_unbilled", "No line bills a held month", "invoices"),
     _output("unique_invoices", "No invoice is repeated", "extra"),
     _output("unique_lines", "No line is repeated", "extra"),
@@ -38,7 +38,7 @@ OUTPUT_CHECKS = (
 )
 
 HOURS_PRICED = Check("hours_priced", "Every hour has a price", "hours missing")
-PRA_POSITIVE = Check("pra_positive", "The PRA is positive in every hour of each area that needs it", "hours")
+PRA_POSITIVE = Check("pra_positive", "The PRA is positive in every hour of each area that needs it", "hours lacking")
 CURVES_COMPLETE = Check("curves_complete", "Each curve covers every supplied day", "days missing")
 CURVES_BILLED_WHOLE = Check("curves_billed_whole", "No hole in a curve had to be filled", "periods filled")
 

@@ -71,8 +71,9 @@ class Findings:
     def measure(self, session: Session, check: Check) -> None:
         """Run the check's SQL on one shard, or on what all shards share."""
         with self.crashing(check):
+            session.set(kept_rows=KEPT_ROWS)
             query = sql_text(f"85_checks/{check.suite}/{check.name}")
-            rows = session.rows(f"with measured as (\n{query}\n)\n{sql_text('85_checks/furthest')}", [KEPT_ROWS])
+            rows = session.rows(f"with measured as (\n{query}\n)\n{sql_text('85_checks/furthest')}")
             if rows:
                 self.add(check, [(row["subject"], row["measure"]) for row in rows], rows[0]["row_count"])
 

@@ -38,7 +38,7 @@ def judge(findings: Sequence[Finding], title: str) -> tuple[list[Verdict], str]:
     batch = asset.add_batch_definition_whole_dataframe("furthest_rows").get_batch({"dataframe": _frame(findings)})
     suite = gx.ExpectationSuite(title, expectations=[_expectation(finding) for finding in findings])
     validation = batch.validate(suite, result_format=_RESULT_FORMAT)
-    results = {result.expectation_config.kwargs["column"]: result for result in validation.results}
+    results = {_check_name(result): result for result in validation.results}
     verdicts = [_verdict(finding, results[finding.check.name]) for finding in findings]
     return verdicts, _data_docs(validation, verdicts, title)
 
@@ -62,6 +62,10 @@ def _expectation(finding: Finding) -> Any:
     )
 
 
+def _check_name(result: Any) -> str:
+    return str(result.expectation_config.kwargs["column"])
+
+
 def _verdict(finding: Finding, result: Any) -> Verdict:
     if error := finding.error or _exception_message(result.exception_info):
         return Verdict(finding, "crashed", error=error)
@@ -78,10 +82,14 @@ def _exception_message(info: Any) -> str | None:
 
 
 def _data_docs(validation: Any, verdicts: Sequence[Verdict], title: str) -> str:
-    # GX would list bare values, and print a traceback for a crash: the page gives the subjects and the cause instead.
-    validation.results = [result for result in validation.results if result.result]
+    # GX would list bare values, with percentages of the kept rows alone, and a traceback for a crash.
+    # The page gives the furthest measure, the subjects and the cause instead.
+    judged = {verdict.check.name: verdict for verdict in verdicts if verdict.outcome != "crashed"}
+    validation.results = [result for result in validation.results if _check_name(result) in judged]
     for result in validation.results:
-        result.result = {name: value for name, value in result.result.items() if not name.startswith("partial_")}
+        verdict = judged[_check_name(result)]
+        furthest = next((measure for _, measure in verdict.finding.rows), 0)
+        result.result = {"observed_value": verdict.show(furthest)}
     document = ValidationResultsPageRenderer().render(validation)
     worst_first = sorted(verdicts, key=lambda verdict: (verdict.outcome == "passed", not verdict.blocking))
     page = _VIEW.render(document, template="data_docs.html", verdicts=worst_first, title=title, kept_rows=KEPT_ROWS)

@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import importlib.util
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -24,17 +25,27 @@ def preload() -> Iterator[None]:
 
 
 def import_judge() -> None:
-    """The import makes a million lasting objects, which the collector would walk again and again, and at exit."""
+    """The import makes many lasting objects, which the collector would walk again and again, and at exit."""
     if _JUDGE in sys.modules:
         return
     was_collecting = gc.isenabled()
     gc.disable()
     try:
+        _defer_statistics()
         importlib.import_module(_JUDGE)
         gc.freeze()
     finally:
         if was_collecting:
             gc.enable()
+
+
+def _defer_statistics() -> None:
+    """A third of the import is `scipy.stats`, which no check here uses: it loads when something first does."""
+    spec = None if "scipy.stats" in sys.modules else importlib.util.find_spec("scipy.stats")
+    if spec and spec.loader:
+        spec.loader = importlib.util.LazyLoader(spec.loader)
+        sys.modules[spec.name] = vars(sys.modules["scipy"])["stats"] = module = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
 
 
 def _import_quietly() -> None:

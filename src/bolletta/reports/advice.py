@@ -44,7 +44,7 @@ HOLDS = {
     ),
     "zero_reading": Advice(
         "A reading is zero in every register",
-        "It may be a placeholder. Ask the distributor for the real reading, unless the meter was new on that day.",
+        "It may be a placeholder. Ask the distributor for the real reading, or for the flow of the meter change.",
     ),
     "register_backwards": Advice(
         "A register runs backwards",
@@ -109,10 +109,22 @@ WARNINGS = {
     "renewal_notice_due": Advice(
         "A renewal notice is due", "Send the customer the new terms, then load a contract row that starts on renewal."
     ),
+    "unbilled_item": Advice(
+        "A one-off item is not billed",
+        "Load the point's contract, or withdraw the row (`cancelled` = yes) and load it with the right POD and date.",
+    ),
     "earlier_supply": Advice(
         "Supply began before the home's first month",
         "Nothing, if another system billed those months. Otherwise bill them with `bolletta backfill`.",
     ),
+}
+
+INPUT_FAULTS = {
+    "hours_priced": "some hours have no price",
+    "curves_billed_whole": "some curves have holes",
+    "pra_positive": "the PRA is incomplete",
+    "estimated_share": "many points are estimated",
+    "held_share": "many points are held",
 }
 
 CAUSES = {

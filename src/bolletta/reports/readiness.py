@@ -86,10 +86,10 @@ def _meters(survey: Survey) -> Iterator[Chase]:
     late: dict[str, list[str]] = {}
     for row in survey.completeness:
         if row["late_count"]:
-            data = "Curves" if row["kind"] == "curves" else "Readings"
+            data = "curves" if row["kind"] == "curves" else "readings"
             share = f"{row['late_count']:,} of {counted(row['point_count'], 'point')}"
-            late.setdefault(row["distributor"], []).append(f"{data} are missing for {share}.")
-    action = f"Send them their rows of `{survey.late_points.file_name}`."
+            late.setdefault(row["distributor"], []).append(f"Missing {data}: {share}.")
+    action = f"See `{survey.late_points.file_name}`."
     for distributor in list(late)[:_NAMED_DISTRIBUTORS]:
         yield Chase("warn", f"Distributor {distributor}", " ".join(late[distributor]), action, "meters")
     if others := list(late)[_NAMED_DISTRIBUTORS:]:

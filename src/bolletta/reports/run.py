@@ -72,7 +72,7 @@ def write_run_report(home: Home, run: Run, data_docs: Path, faults: CustomerFaul
         checks = connection.execute(select(results).where(results.c.run_id == run.run_id).order_by("result_id")).all()
     with Session(home) as session:
         session.set(**manifest.variables())
-        for table in ("chosen_points", "hours", "month_index", "calendar_days"):
+        for table in ("chosen_points", "hours", "month_index", "holidays"):
             bind_input(session, run, table)
         bind_results(session, [run])
         bind_results(session, [*earlier, *previous], prefix="past")
@@ -105,10 +105,11 @@ def _precedes(past: Run, run: Run) -> bool:
 def _daily_load_kwh(session: Session, manifest: Manifest, files: list[RunFile]) -> list[tuple[date, float | None]]:
     month = manifest.billing_month
     energy_wh: Counter[date] = Counter()
+    session.build("10_market/01_calendar_days")
     for shard in range(manifest.shard_count):
-        bind_shard(session, files, shard, ["usage"])
+        bind_shard(session, files, shard, ["usage", "states"])
         bind_curves(session, manifest.parts, month, shard_buckets(shard, manifest.shard_count))
-        session.build("87_reports/run/wanted_curves", "30_curves")
+        session.build("87_reports/load", "30_curves")
         energy_wh.update(dict(session.db.execute(sql_text("87_reports/run/daily_load")).fetchall()))
     days = (month + timedelta(days=step) for step in range(last_day(month).day))
     return [(day, energy_wh[day] / 1000 if day in energy_wh else None) for day in days]
