@@ -21,6 +21,9 @@ def test_it_opens_verifies_exports_the_same_and_takes_a_correction(version, tmp_
             (tmp_path / "home" / member.name).write_bytes(packed.extractfile(member).read())
     retailer = Retailer(tmp_path)
     assert command(retailer.home, "verify")[0] == 0
+    # The tables that a run records belong to the format too.
+    code, said = command(retailer.home, "replay", "2026-05")
+    assert code == 0, said
 
     then = list(csv.DictReader(io.StringIO((OLD_HOMES / f"format-{version}.invoices.csv").read_text())))
     today = csv.DictReader(io.StringIO(command(retailer.home, "export", "invoices", "2026-05")[1]))
