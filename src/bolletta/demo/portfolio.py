@@ -121,6 +121,7 @@ def _identity(number: int, area: str, is_business: bool) -> dict[str, object]:
         "tax_code": None if is_business else tax_code + str(codicefiscale.calc_check_digit(tax_code)),
         "vat_number": made_up_vat_number(number) if is_business else None,
         "address": f"Via dell'Esempio {number}",
+        "supply_address": f"Via dell'Esempio {number}, {postcode} {city} ({province})",
         "postcode": postcode,
         "city": city,
         "province": province,
