@@ -21,6 +21,7 @@ POINTS = int(os.environ.get("PROPERTY_POINTS", "40"))
 MONTHS = ("2026-07", "2026-08", "2026-09", "2026-10")
 DAYS = [date(2026, 6, 30), *(day for month in MONTHS for day in days_of(month))]
 MONTH_ENDS = [day for day in DAYS if (day + timedelta(1)).day == 1]
+READ_DAYS = [day for month in ("2026-03", "2026-04", "2026-05", "2026-06", *MONTHS) for day in days_of(month)]
 LOADS = 5
 
 
@@ -114,11 +115,13 @@ class History:
 
     def _registers(self, band_count):
         chance = self.chance
-        totals = [list(accumulate(chance.randrange(2000, 4000) for _ in DAYS)) for _ in range(band_count)]
-        replaced = chance.choice(DAYS[1:]) if chance.random() < 0.2 else date.max
+        totals = [list(accumulate(chance.randrange(2000, 4000) for _ in READ_DAYS)) for _ in range(band_count)]
+        replaced = chance.choice(READ_DAYS) if chance.random() < 0.2 else date.max
 
         def shown(day, error=0):
-            return [band[DAYS.index(day)] + error + (2_000_000 if day > replaced else 5_000_000) for band in totals]
+            return [
+                band[READ_DAYS.index(day)] + error + (2_000_000 if day > replaced else 5_000_000) for band in totals
+            ]
 
         if replaced != date.max:
             change = (replaced, shown(replaced), shown(replaced, -3_000_000))
@@ -131,7 +134,8 @@ class History:
             "cancelled",
             *chance.choice([["plain"] * 6, ["plain"] * 3, ["estimated"] * 4]),
         ]
-        for day in sorted({*MONTH_ENDS, *chance.sample(DAYS, 2)}):
+        month_ends = [day for day in READ_DAYS if (day + timedelta(1)).day == 1]
+        for day in sorted({*month_ends, *chance.sample(READ_DAYS, 3)}):
             fate = chance.choice(fates)
             if fate in ("estimated", "self"):
                 self._reading(
@@ -242,11 +246,15 @@ def test_the_net_billed_is_that_of_a_clean_run(homes):
     lived, clean = (exports(home, MONTHS) for home in homes)
     held, clean_held = (point_months(home.export("held", MONTHS[-1])) for home in homes)
     estimated = point_months(matching(clean["lines"], component="uc3", estimated=True))
+    # A corrected contract can make a first half of a month that has been billed already.
+    deferred = point_months(matching(homes[1].export("states", MONTHS[-1]), state="deferred"))
     found, expected = net(lived), net(clean)
     # June is billed only as a first half, which hangs on the contracts of the day on which the home began.
-    settled = {key[:2] for key in expected.keys() | found.keys() if key[1] in MONTHS} - estimated - clean_held
+    settled = (
+        {key[:2] for key in expected.keys() | found.keys() if key[1] in MONTHS} - estimated - clean_held - deferred
+    )
     assert {key[:2] for key in expected.keys() | found.keys() if found[key] != expected[key]} & settled == set()
-    assert {key for key in held ^ clean_held if key[1] in MONTHS} == set()
+    assert {key for key in held ^ clean_held if key[1] in MONTHS} - deferred == set()
     assert len(settled) > POINTS * 2
     assert len(point_months(matching(lived["lines"], kind="reversal"))) > POINTS / 2
 

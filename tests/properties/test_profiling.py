@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 from bolletta.samples import sii
-from tests.support.arithmetic import band_of, is_peak
+from tests.support.arithmetic import band_of, cents, exact, is_peak
 from tests.support.retailer import Retailer, days_of, hours_of
 from tests.support.timeline import Point, Post, bills_of, install
 
@@ -53,21 +53,42 @@ def random_point(point, chance, month, meter, weights):
     return "mono" if meter == "single" else formulation, energy
 
 
+def quarter_hour_point(point, chance, month, quarter_prices):
+    """Send a month of curves under a quarter-hour index. Returns the POD and the exact cost."""
+    days = days_of(month)
+    prices = [price for hour in hours_of(month) for price in quarter_prices[hour]]
+    energy = [chance.randrange(3000) for _ in prices]
+    point.contract(str(days[0]), str(days[-1]), offer="quarter-hour", power_kw=15)
+    point.send("PDO", sii.curve_block(point.pod, days[0], energy))
+    return point.pod, exact(sum(wh * price for wh, price in zip(energy, prices, strict=True)), "1.1", "1/1000000")
+
+
 @pytest.fixture(scope="module")
 def billed(tmp_path_factory):
     """For each month and kind of meter: the bills, each with the exact Wh and EUR of its energy lines."""
     chance = random.Random(SEED)
     retailer = Retailer(tmp_path_factory.mktemp("profiling"))
-    install(retailer, "january_2027.yaml")
+    install(retailer, "january_2027.yaml", "offers/quarter-hour.yaml")
     post, hours = Post(retailer), hours_of(*MONTHS)
-    prices = {hour: Decimal(chance.randrange(-20_000_000, 400_000_000)) / 10**6 for hour in hours}
+    quarters = {hour: [Decimal(chance.randrange(-200_000, 4_000_000)) / 10**4 for _ in range(4)] for hour in hours}
+    prices = {hour: sum(four) / 4 for hour, four in quarters.items()}
     pra = {hour: chance.randrange(1, 10**6) for hour in hours}
-    retailer.table([{"date": hour[0], "hour": hour[1], "pun_eur_mwh": price} for hour, price in prices.items()])
+    retailer.table(
+        [
+            {"date": hour[0], "period": 4 * hour[1] - 3 + step, "pun_eur_mwh": price}
+            for hour, four in quarters.items()
+            for step, price in enumerate(four)
+        ]
+    )
     retailer.table([{"area": "NORD", "date": hour[0], "hour": hour[1], "pra": weight} for hour, weight in pra.items()])
     weights = {hour: pra[hour] if hour[0].year < 2027 else 1 for hour in hours}
     cases = [(month, meter) for month in MONTHS for meter in ("curve", "curve with holes", "bands", "single")] * 4
     points = [Point(number, post) for number in range(len(cases))]
     sent = [random_point(point, chance, *case, weights) for point, case in zip(points, cases, strict=True)]
+    by_quarter = {
+        month: quarter_hour_point(Point(1000 + number, post), chance, month, quarters)
+        for number, month in enumerate(MONTHS)
+    }
     post.deliver()
     seen, found = set(), defaultdict(list)
     runs = []
@@ -81,6 +102,8 @@ def billed(tmp_path_factory):
             wh[band] += hour_wh
             eur[band] += hour_wh * Fraction(prices[hour]) * Fraction(11, 10**7)
         found[case].append((runs[case[0] != MONTHS[0]](point.pod), wh, eur))
+    for month, (pod, eur) in by_quarter.items():
+        found[month, "quarters"] = runs[month != MONTHS[0]](pod), eur
     return found
 
 
@@ -98,3 +121,9 @@ def test_energy_is_conserved_and_priced_as_exact_fractions_would(billed, month, 
         for band, amount in bill.by_band().items():
             assert abs(Fraction(bill.quantity("energy", band=band)) * 1000 - wh[band]) <= slack_wh
             assert abs(Fraction(amount) - eur[band]) <= Fraction(1, 200) + slack_eur
+
+
+@pytest.mark.parametrize("month", MONTHS)
+def test_each_quarter_hour_meets_its_own_price(billed, month):
+    bill, eur = billed[month, "quarters"]
+    assert bill.eur("energy") == cents(eur)

@@ -1,6 +1,10 @@
 """Compensation for late bills, skipped months, and the prescription of old amounts."""
 
+import math
 from datetime import date, timedelta
+from pathlib import Path
+
+import yaml
 
 from tests.support.timeline import PLACET, Run, Timeline
 
@@ -15,7 +19,7 @@ def market(retailer):
 
 
 timeline = Timeline(
-    Run(MAY, "2026-07-26", market),  # 56 days after 31 May
+    Run(MAY, "2026-07-04", market),  # 34 days after 31 May
     Run(AUGUST, "2026-10-15"),  # 45 days after 31 August
     Run(A_DAY_LATE, "2026-10-16"),
     Run(YEARS_LATER, "2028-07-31"),
@@ -30,12 +34,28 @@ def supplied(point, start="2026-05-01", end=None, **terms):
 
 
 @scenario()
-def test_a_bill_eleven_days_late_earns_eight_euros_without_vat_and_only_once(point):
-    supplied(point)
-    assert (yield MAY).eur(COMPENSATION, vat_rate=0, section="other") == -8
-    point.reading("2026-05-31", 1200)
-    bill = yield AUGUST
-    assert (bill.kwh(MAY), bill.eur(COMPENSATION)) == (-110, None)
+def test_a_bill_31_days_late_earns_16_euros_without_vat_and_only_once(point):
+    supplied(point, "2026-06-01", **PLACET)  # August is a first half, so the bill ends on 31 July
+    assert (yield AUGUST).eur(COMPENSATION, vat_rate=0, section="other") == -16
+    point.reading("2026-07-31", 1900)
+    bill = yield A_DAY_LATE
+    assert (bill.invoice["kwh"] < 0, bill.eur(COMPENSATION)) == (True, None)
+
+
+@scenario(("05-31", "no", None), ("05-30", "no", -4), ("05-25", "yes", None), ("05-24", "yes", -4))
+def test_a_closing_bill_is_late_after_40_days_or_34_on_paper(point, end, paperless, compensation):
+    supplied(point, end=f"2026-{end}", paperless=paperless)
+    bill = yield MAY
+    assert (bill.invoice["is_closing"], bill.eur(COMPENSATION)) == (True, compensation)
+
+
+def test_the_shipped_scales_are_those_printed_in_pianeta_blu():
+    scales = yaml.safe_load((Path(__file__).parents[2] / "include/tariffs/rules.yaml").read_text())["compensation"]
+    for delay in range(1, 200):
+        periodic = 6 + 2 * max(math.ceil((delay - 10) / 5), 0) if delay <= 45 else 40 if delay <= 90 else 60
+        closing = min(4 + 2 * math.ceil((delay - 10) / 10), 22)
+        for kind, euros in {"periodic": periodic, "closing": closing}.items():
+            assert scales[kind][max(day for day in scales[kind] if day <= delay)] == euros
 
 
 @scenario()
@@ -57,7 +77,7 @@ def test_a_late_contract_earns_compensation_from_the_46th_day(point, arrives_aft
     *[(days, "yes", euros) for days, euros in {50: 4, 51: 6, 60: 6, 61: 8, 130: 20, 131: 22}.items()],
     *[(days, "no", euros) for days, euros in {54: 6, 55: 8}.items()],
 )
-def test_a_closing_bill_has_its_own_scale_after_40_days_or_34_on_paper(point, days, paperless, euros):
+def test_a_closing_bill_has_its_own_scale(point, days, paperless, euros):
     supplied(point, "2026-06-01", str(date(2026, 10, 15) - timedelta(days)), paperless=paperless)
     assert (yield AUGUST).eur(COMPENSATION) == -euros
 

@@ -10,7 +10,7 @@ MEDIUM_VOLTAGE = ADAGIO | {"voltage": "MT", "offer": "capacity-by-the-hour"}
 
 def first_market(retailer):
     """No list of capacity peak hours, no PRA for SUD, and no CDISPD for medium voltage."""
-    install(retailer, "offers/capacity-by-the-hour.yaml")
+    install(retailer, "offers/capacity-by-the-hour.yaml", "offers/quarter-hour.yaml")
     retailer.prices(JULY, price=price_by_band)
     retailer.pra(JULY, AUGUST)
 
@@ -86,6 +86,13 @@ def test_one_missing_hour_holds_the_points_that_need_the_index_and_negative_pric
     assert (yield AUGUST).held == {"missing_prices"}
     monthly = exact(744, exact("-0.01997", "1.1") + exact("0.0187"))  # -20 x 743 / 744
     assert (yield CORRECTED).eur("energy") == cents(monthly if terms else exact(743, "-0.02", "1.1"))
+
+
+@scenario()
+def test_hourly_prices_do_not_stand_in_for_a_quarter_hour_index(point):
+    point.contract("2026-07-01", "2026-07-31", offer="quarter-hour")
+    point.curve(JULY, 1)
+    assert (yield JULY).held == {"missing_prices"}
 
 
 @scenario()

@@ -117,3 +117,15 @@ def test_a_register_that_has_rolled_over_may_pass_its_old_high(point):
     for day, kwh in (shown | {"2026-06-30": 9700, "2026-07-31": 9950}).items():
         point.reading(day, kwh, digits=4)
     assert (yield JULY).kwh() == 250
+
+
+@scenario(*[(ending, shown) for ending in ("self-reading", "estimate", "next month") for shown in (0, 15)])
+def test_a_run_of_false_readings_does_not_bill_the_whole_register_whatever_ends_it(point, ending, shown):
+    point.contract("2026-01-01", power_kw=10)
+    point.registers("2026-02-28", 5000)
+    for day in ("2026-04-30", "2026-05-31", "2026-06-30", "2026-07-10"):
+        point.registers(day, shown)
+    day = "2026-08-05" if ending == "next month" else "2026-07-31"
+    point.registers(day, 5300, data_type={"self-reading": "A", "estimate": "S", "next month": "E"}[ending])
+    bill = yield JULY
+    assert bill.held or bill.kwh() <= 300

@@ -214,23 +214,14 @@ def test_a_roll_over_without_known_digits_is_billed_once_released(point):
 
 
 @scenario(0, 900)
-def test_a_released_false_reading_is_ignored(point, shown):
+def test_a_released_false_reading_is_ignored_in_both_its_months(point, shown):
     point.contract("2026-07-01")
     read(point, may=700, june=1000, july=shown)
     yield JULY
     point.release(JULY)
     read(point, august=1124)
-    assert (yield AUGUST).kwh(JULY) == 62
-
-
-@scenario()
-def test_a_released_false_reading_does_not_hold_the_next_month_too(point):
-    point.contract("2026-07-01")
-    read(point, may=700, june=1000, july=900)
-    yield JULY
-    point.release(JULY)
-    read(point, august=1124)
-    assert (yield AUGUST).kwh(AUGUST) == 62
+    bill = yield AUGUST
+    assert (bill.kwh(JULY), bill.kwh(AUGUST)) == (62, 62)
 
 
 @scenario()
