@@ -11,8 +11,7 @@ import numpy as np
 from benchmarks import pysam_baseline
 from benchmarks.homes import ALL_OFFERS, SeededHome, days_of
 from benchmarks.measuring import Timing, folder_mb, timed
-from bolletta.billing.drafts import close_draft
-from bolletta.billing.issue import issue_run, latest_run
+from bolletta.billing.issue import latest_run
 from bolletta.billing.market import current_parts
 from bolletta.billing.plan import plan_run
 from bolletta.billing.results import bind_results
@@ -75,7 +74,7 @@ def measure_history(points: int, folder: Path) -> Figures:
         seeded.add_market([*past, month])
     for earlier in past:
         old.add_curves(earlier)
-        _issue_unchecked(old.home, earlier)
+        old.issue_unchecked(earlier)
     for seeded in (new, old):
         seeded.add_curves(month)
     first = _bill(new.home, month)
@@ -116,13 +115,6 @@ def _curves_home(root: Path, points: int, offers: Sequence[str]) -> Home:
 def _bill(home: Home, month: date, repeats: int = 3) -> Timing:
     """The command exits 0, so no point is held and every check passes."""
     return timed(home.root, "bill", f"{month:%Y-%m}", "--date", add_months(month, 1), repeats=repeats)
-
-
-def _issue_unchecked(home: Home, month: date) -> None:
-    run = plan_run(home, month, add_months(month, 1))
-    for shard in range(run.shard_count):
-        compute_shard(home, run.run_id, shard)
-    issue_run(home, close_draft(home, run, passed_checks=True).run_id)
 
 
 def _count(home: Home, month: date, query: str) -> int:

@@ -9,7 +9,11 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from bolletta.civil_time import hours_in_day, last_day, now
+from bolletta.billing.drafts import close_draft
+from bolletta.billing.issue import issue_run
+from bolletta.billing.plan import plan_run
+from bolletta.billing.shard import compute_shard
+from bolletta.civil_time import add_months, hours_in_day, last_day, now
 from bolletta.home import Home
 from bolletta.ingest import curve_rows
 from bolletta.lake import datasets
@@ -88,6 +92,12 @@ class SeededHome:
         for name, values in columns.items():
             rows = rows.set_column(rows.column_names.index(name), name, pa.array(values))
         self._add(datasets.REGISTERS, rows)
+
+    def issue_unchecked(self, month: date) -> None:
+        run = plan_run(self.home, month, add_months(month, 1))
+        for shard in range(run.shard_count):
+            compute_shard(self.home, run.run_id, shard)
+        issue_run(self.home, close_draft(self.home, run, passed_checks=True).run_id)
 
     def _add(self, dataset: datasets.Dataset, rows: pa.Table) -> None:
         source_id = catalog.reserve_arrivals(self.ledger, 1)[0] * catalog.SOURCES_PER_ARRIVAL

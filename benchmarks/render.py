@@ -1,14 +1,10 @@
 """How fast `bolletta render` writes bills and e-invoices, and in how much memory, at two sizes.
 
-    python -m benchmarks.render --points 100000
-
 The command runs whole in its own process, on the second issued month of a home with all five offers.
 """
 
-import argparse
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,10 +12,6 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from benchmarks.homes import ALL_OFFERS, HOUSEHOLD_OFFERS, SeededHome
-from bolletta.billing.drafts import close_draft
-from bolletta.billing.issue import issue_run
-from bolletta.billing.plan import plan_run
-from bolletta.billing.shard import compute_shard
 from bolletta.civil_time import last_day
 from bolletta.demo import portfolio
 from bolletta.ingest.loader import load_paths
@@ -41,10 +33,7 @@ def issued_home(root: Path, points: int) -> Path:
     seeded.add_registers(MONTHS[0] - timedelta(days=1), 0)
     for count, month in enumerate(MONTHS, 1):
         seeded.add_registers(last_day(month), count)
-        run = plan_run(seeded.home, month, last_day(month) + timedelta(days=10), None)
-        for shard in range(run.shard_count):
-            compute_shard(seeded.home, run.run_id, shard)
-        issue_run(seeded.home, close_draft(seeded.home, run, passed_checks=True).run_id)
+        seeded.issue_unchecked(month)
     return root
 
 
@@ -92,27 +81,11 @@ def _render(home: Path, style: str, points: int) -> str:
     return f"{written / seconds:,.0f} a second, {seconds:.1f} s, {sum(peaks_kb.values()) / 1024:,.0f} MB"
 
 
-def measure(points: int, folder: Path) -> list[tuple[str, str]]:
-    """Labels and figures. `folder` needs about 25 kB a point and 250 MB of PDFs, and is left as it was found."""
-    folder.mkdir(parents=True, exist_ok=True)
-    figures, homes = [], {}
-    with tempfile.TemporaryDirectory(dir=folder) as scratch:
-        for label, style, most in (("PDFs", "pdf", min(points, MOST_PDF_POINTS)), ("e-invoices", "fatturapa", points)):
-            for size in sorted({max(most // SMALL_SHARE, 1), most}):
-                if size not in homes:
-                    homes[size] = issued_home(Path(scratch) / str(size), size)
-                figures.append((f"render {size:,} {label}", _render(homes[size], style, size)))
-    return figures
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Time `bolletta render` on a made-up retailer.")
-    parser.add_argument("--points", type=int, default=10_000)
-    parser.add_argument("--folder", type=Path, default=Path(tempfile.gettempdir()), help="where to write the files")
-    arguments = parser.parse_args()
-    for label, figure in measure(arguments.points, arguments.folder):
-        print(f"{label:<32} {figure}")
-
-
-if __name__ == "__main__":
-    main()
+def measure(points: int, folder: Path) -> Iterator[tuple[str, str]]:
+    """Labels and figures. `folder` needs about 25 kB a point and 250 MB of PDFs."""
+    homes = {}
+    for label, style, most in (("PDFs", "pdf", min(points, MOST_PDF_POINTS)), ("e-invoices", "fatturapa", points)):
+        for size in sorted({max(most // SMALL_SHARE, 1), most}):
+            if size not in homes:
+                homes[size] = issued_home(folder / str(size), size)
+            yield f"render {size:,} {label}", _render(homes[size], style, size)

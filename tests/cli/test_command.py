@@ -57,3 +57,10 @@ def test_help_imports_nothing_heavy():
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "backfill" in loaded
     assert not {"duckdb", "pyarrow", "pandas", "numpy", "sqlalchemy", "pydantic", "great_expectations"} & set(loaded)
+
+
+def test_meter_data_dated_in_the_future_loads_with_a_warning(cli, tmp_path):
+    (tmp_path / "readings.csv").write_text("pod,date,total\nIT999E00000001,2099-01-31,100\n")
+    outcome = cli("ingest", tmp_path / "readings.csv")
+    assert outcome.code == 0
+    assert "readings.csv: meter data is dated 2099-01-31, which is in the future" in outcome.err

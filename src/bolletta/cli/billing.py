@@ -116,6 +116,7 @@ def headline(run: "Run") -> str:
 
 def _tell_outcome(home: "Home", outcome: "Outcome") -> int:
     from bolletta.billing.results import bind_results
+    from bolletta.civil_time import today
     from bolletta.lake.session import Session, sql_text
 
     run = outcome.run
@@ -126,6 +127,8 @@ def _tell_outcome(home: "Home", outcome: "Outcome") -> int:
     for note in notes:
         others = f" (and {note['point_count'] - 1:,} more)" if note["point_count"] > 1 else ""
         say(f"{note['level']}: {note['code']}: {note['example']}{others}")
+    if run.invoice_date > today():
+        say(f"warning: the invoice date, {run.invoice_date}, is in the future; once issued, no invoice may be earlier")
     for warning in outcome.check_warnings:
         say(f"warning: check: {warning}")
     if notes:

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from bolletta.civil_time import today
 from bolletta.ingest.document import Refused
 from bolletta.ingest.reading import Arrival
 from bolletta.lake.datasets import CONSUMPTIONS, CONTRACTS, CURVES, PRICES, REGISTERS
@@ -47,16 +48,24 @@ class MeteredPoints:
     def __init__(self) -> None:
         self._pods = [pa.array([], pa.string())]
         self._unmerged = 0
+        self._furthest_ahead = (today(), "")
 
     def add(self, arrival: Arrival) -> None:
         for dataset in (CURVES, REGISTERS, CONSUMPTIONS):
             if arrival.parsed and dataset.name in arrival.parsed.tables:
-                self._pods.append(pc.unique(arrival.parsed.tables[dataset.name]["pod"]).cast(pa.string()))
+                rows = arrival.parsed.tables[dataset.name]
+                if rows.num_rows and (last_day := pc.max(rows["day"]).as_py()) > self._furthest_ahead[0]:
+                    self._furthest_ahead = (last_day, arrival.name)
+                self._pods.append(pc.unique(rows["pod"]).cast(pa.string()))
                 self._unmerged += len(self._pods[-1]) + 100  # an array's own weight
         if self._unmerged > max(_PODS_BETWEEN_MERGES, len(self._pods[0])):
             self._pods, self._unmerged = [pc.unique(pa.chunked_array(self._pods))], 0
 
     def warnings(self, ledger: Ledger) -> list[str]:
+        day, name = self._furthest_ahead
+        return [f"{name}: meter data is dated {day}, which is in the future"] * bool(name) + self._unknown(ledger)
+
+    def _unknown(self, ledger: Ledger) -> list[str]:
         unknown = pc.unique(pa.chunked_array(self._pods))
         if not len(unknown):
             return []

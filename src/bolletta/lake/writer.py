@@ -51,20 +51,24 @@ def new_part_path(home: Home, dataset: Dataset, month: date | None) -> Path:
     return folder / f"{uuid.uuid4().hex}.parquet"
 
 
+def part_writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
+    # For the lists of a curve, splitting the bytes is both quicker and smaller than a dictionary.
+    lists = [f"{field.name}.list.element" for field in schema if field.type == pa.list_(pa.int32())]
+    return pq.ParquetWriter(
+        path,
+        schema,
+        compression="zstd",
+        store_decimal_as_integer=True,
+        use_dictionary=schema.names,
+        column_encoding=dict.fromkeys(lists, "BYTE_STREAM_SPLIT"),
+    )
+
+
 def _write_part(home: Home, dataset: Dataset, month: date | None, rows: pa.Table, order: NDArray[np.intp]) -> Part:
     """Write the rows at `order`, a group at a time, so that no sorted copy of them all is held."""
     path = new_part_path(home, dataset, month)
-    lists = [f"{field.name}.list.element" for field in rows.schema if field.type == pa.list_(pa.int32())]
     try:
-        with pq.ParquetWriter(
-            path,
-            rows.schema,
-            compression="zstd",
-            store_decimal_as_integer=True,
-            # For curves, splitting the bytes is both quicker and smaller than a dictionary.
-            use_dictionary=rows.column_names,
-            column_encoding=dict.fromkeys(lists, "BYTE_STREAM_SPLIT"),
-        ) as writer:
+        with part_writer(path, rows.schema) as writer:
             for start in range(0, len(order), ROW_GROUP_ROWS):
                 writer.write_table(rows.take(order[start : start + ROW_GROUP_ROWS]))
         sha256 = seal(path, home.root)

@@ -44,7 +44,7 @@ sources = Table(
     Column("source_id", BigInteger, primary_key=True, autoincrement=False),
     Column("commit_seq", BigInteger, nullable=False, index=True),
     Column("sha256", Text, nullable=False),
-    Column("pod", Text, nullable=False),  # empty unless the point was named from outside the content
+    Column("pod", Text, nullable=False),  # the point, or the date, that only the file's name gave; else empty
     Column("name", Text, nullable=False),
     Column("kind", Text, nullable=False),
     Column("archive_path", Text),

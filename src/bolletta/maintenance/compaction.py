@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from datetime import date
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from bolletta.billing.manifest import shard_buckets
 from bolletta.errors import BollettaError
@@ -15,7 +14,7 @@ from bolletta.home import Home
 from bolletta.lake.datasets import BUCKET_COUNT, DATASETS, Dataset
 from bolletta.lake.durable import checksum, seal
 from bolletta.lake.session import Session, sql_text
-from bolletta.lake.writer import ROW_GROUP_ROWS, new_part_path
+from bolletta.lake.writer import ROW_GROUP_ROWS, new_part_path, part_writer
 from bolletta.ledger import Ledger, catalog
 from bolletta.ledger.catalog import Part
 
@@ -84,15 +83,8 @@ def _merge(home: Home, parts: Sequence[Part]) -> Part:
             raise BollettaError(f"{home.root / part.path} is missing or damaged: run `bolletta verify`")
     dataset, month = DATASETS[parts[0].dataset], parts[0].month
     path, row_count = new_part_path(home, dataset, month), 0
-    lists = [f"{field.name}.list.element" for field in dataset.stored if field.type == pa.list_(pa.int32())]
-    encoding = {"use_dictionary": dataset.stored.names, "column_encoding": dict.fromkeys(lists, "BYTE_STREAM_SPLIT")}
     try:
-        with (
-            Session(home) as session,
-            pq.ParquetWriter(
-                path, dataset.stored, compression="zstd", store_decimal_as_integer=True, **encoding
-            ) as out,
-        ):
+        with Session(home) as session, part_writer(path, dataset.stored) as out:
             for rows in _sorted_groups(session, dataset, parts):
                 out.write_batch(rows.cast(dataset.stored))
                 row_count += rows.num_rows
