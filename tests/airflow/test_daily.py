@@ -1,0 +1,54 @@
+"""The daily job's choices, without Airflow."""
+
+from datetime import date
+
+import pytest
+
+from bolletta.ingest.gme.fetch import missing_days
+from bolletta.samples.gme import daily_xml, daily_xml_name, made_up_prices
+from bolletta.workflows.daily import catch_up_range, fetch_missing_prices, open_months
+from tests.support.retailer import Retailer
+from tests.support.small_portfolio import BILLED, small_retailer
+
+TODAY = date(2026, 6, 15)
+
+
+def with_prices(folder, *days):
+    retailer = Retailer(folder)
+    for day in days:
+        retailer.load(daily_xml(day, made_up_prices(day)), daily_xml_name(day))
+    return retailer.home
+
+
+@pytest.mark.parametrize(
+    ("priced", "first_day"),
+    [
+        ([], date(2026, 5, 1)),
+        ([date(2026, 6, 3)], date(2026, 5, 1)),
+        ([date(2026, 2, 20)], date(2026, 2, 1)),
+        ([date(2019, 2, 20)], date(2025, 6, 1)),
+    ],
+)
+def test_catching_up_starts_at_the_first_priced_month_within_bounds(tmp_path, priced, first_day):
+    assert catch_up_range(with_prices(tmp_path, *priced), TODAY) == (first_day, date(2026, 6, 16))
+
+
+def test_only_missing_days_are_asked_for(tmp_path, gme):
+    home = with_prices(tmp_path, date(2026, 6, 12), date(2026, 6, 13))
+    gme.today = TODAY
+    first, tomorrow = date(2026, 6, 10), date(2026, 6, 16)
+
+    report = fetch_missing_prices(home, gme.credentials, first, tomorrow, clock=gme.clock)
+
+    asked = [(request["IntervalStart"], request["IntervalEnd"]) for request in gme.data_requests]
+    assert asked == [(20260610, 20260611), (20260614, 20260616)]
+    assert [day.day for day in report.loaded] == [10, 11, 14, 15]
+    assert report.unpublished == missing_days(home, first, tomorrow) == [tomorrow]
+
+
+def test_last_month_is_open_until_it_is_issued_for_every_point(tmp_path):
+    retailer = small_retailer(tmp_path, "2026-05")
+    retailer.bill("2026-05", issue=True, pods=BILLED[:1])
+    assert open_months(retailer.home, TODAY) == [date(2026, 5, 1), date(2026, 6, 1)]
+    retailer.bill("2026-05", issue=True)
+    assert open_months(retailer.home, TODAY) == [date(2026, 6, 1)]
