@@ -57,3 +57,18 @@ create or replace macro energy_value_e23(
 
 create or replace macro vat_on(taxable_eur, vat_rate) as
 to_eur(times_ratio((taxable_eur * 100)::bigint, (vat_rate * 100)::bigint, 10000));
+
+-- `limits` is a row of `month_rules`. Households have no class in medium voltage.
+create or replace macro tariff_class_of(purpose, voltage, power_kw, available_kw, limits) as
+case
+    when purpose != 'business' then if(voltage = 'BT', 'TD_' || upper(purpose), null)
+    when voltage = 'MT' and available_kw <= limits.mta1_max_available_kw then 'MTA1'
+    when voltage = 'MT' and available_kw <= limits.mta2_max_available_kw then 'MTA2'
+    when voltage = 'MT' then 'MTA3'
+    when available_kw > limits.bta5_max_available_kw then 'BTA6'
+    when power_kw <= limits.bta1_max_kw then 'BTA1'
+    when power_kw <= limits.bta2_max_kw then 'BTA2'
+    when power_kw <= limits.bta3_max_kw then 'BTA3'
+    when power_kw <= limits.bta4_max_kw then 'BTA4'
+    else 'BTA5'
+end;

@@ -10,21 +10,8 @@ with due as (
         contracts.*,
         contracts.supply_start <= point_months.month and contracts.supply_end >= last_day(point_months.month)
             as supplies_whole_month,
-        case
-            when contracts."use" != 'business' then if(contracts.voltage = 'BT', 'TD_' || upper(contracts."use"), null)
-            when contracts.voltage = 'MT'
-                then case
-                    when contracts.available_kw <= month_rules.mta1_max_available_kw then 'MTA1'
-                    when contracts.available_kw <= month_rules.mta2_max_available_kw then 'MTA2'
-                    else 'MTA3'
-                end
-            when contracts.available_kw > month_rules.bta5_max_available_kw then 'BTA6'
-            when contracts.power_kw <= month_rules.bta1_max_kw then 'BTA1'
-            when contracts.power_kw <= month_rules.bta2_max_kw then 'BTA2'
-            when contracts.power_kw <= month_rules.bta3_max_kw then 'BTA3'
-            when contracts.power_kw <= month_rules.bta4_max_kw then 'BTA4'
-            else 'BTA5'
-        end as tariff_class
+        tariff_class_of(contracts."use", contracts.voltage, contracts.power_kw, contracts.available_kw, month_rules)
+            as tariff_class
     from point_months
     inner join supplied_days on point_months.pod = supplied_days.pod and point_months.month = supplied_days.month
     inner join contracts on supplied_days.pod = contracts.pod and supplied_days.contract_start = contracts.start_date

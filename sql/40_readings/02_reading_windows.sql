@@ -10,6 +10,7 @@ with reading_months as (
         arg_max(reactive_multiplier, day) as reactive_multiplier,
         arg_max(digits, day) filter (where event != 'removal') as digits,
         max(total_wh) filter (where quality = 'actual') as highest_wh,
+        max(total_wh) as highest_shown_wh,
         bool_or(event = 'fitting') as has_fitting
     from standing_registers
     semi join gap_months using (pod)
@@ -48,7 +49,7 @@ select
     filter (where is_earlier and coalesce(around.month > fittings.month, true)) as highest_month,
     max(highest_wh) filter (where is_earlier and coalesce(around.month > fittings.month, true)) as old_high_wh,
     arg_max(highest_wh, around.month) filter (where is_earlier) < old_high_wh // 2
-    and arg_min(highest_wh, around.month) filter (where not is_earlier) >= old_high_wh as leaps_back,
+    and list_max(arg_min(highest_shown_wh, around.month, 2) filter (where not is_earlier)) >= old_high_wh as leaps_back,
     least(coalesce(third_last_month, first_reading_month), if(leaps_back, highest_month, null)) as first_day,
     last_day(coalesce(second_next_month, max(around.month))) as final_day,
     -- What was last known of the meter, for readings that do not say: a customer reports the display.

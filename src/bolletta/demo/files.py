@@ -14,7 +14,8 @@ File = tuple[str, bytes]
 
 _SEPTEMBER, _OCTOBER, _NOVEMBER = MONTHS
 # A fault strikes the points whose number leaves this remainder by 100.
-_LATE_DATA, _WRONG_DATA, _HOLE, _BACKWARDS, _NO_DATA = 11, 23, 37, 41, 59
+_LATE_DATA, _HOLE, _BACKWARDS, _NO_DATA = 11, 37, 41, 59
+_WRONG_DATA = {_SEPTEMBER: 23, _OCTOBER: 29}
 
 
 def delivery(points: Sequence[Point], month: date) -> Iterator[File]:
@@ -29,7 +30,11 @@ def delivery(points: Sequence[Point], month: date) -> Iterator[File]:
     yield f"pra_{month:%Y%m}.csv", tables.table_csv(row for area in areas for row in _pra(area, month))
     yield from _periodic_flows(points, month)
     if month == _OCTOBER:
-        yield from _september_put_right(points)
+        yield from _sent_late(points, _LATE_DATA, _SEPTEMBER, ("PDO2G", "PNO"))
+    if month != _SEPTEMBER:
+        yield from _sent_late(
+            points, _WRONG_DATA[add_months(month, -1)], add_months(month, -1), ("RFO2G", "RNO"), reason=2
+        )
     if month != _NOVEMBER:
         residents = (point for point in points if point.contract["use"] == "resident" and not _has(point, _NO_DATA))
         licences = ({"pod": point.pod, "date": month, "item": "tv_licence"} for point in residents)
@@ -38,7 +43,7 @@ def delivery(points: Sequence[Point], month: date) -> Iterator[File]:
         yield "MGP_Prezzi20261201.zip", b"<html><body>Servizio temporaneamente non disponibile</body></html>"
 
 
-def _has(point: Point, fault: int) -> bool:
+def _has(point: Point, fault: int | None) -> bool:
     return point.number % 100 == fault
 
 
@@ -65,20 +70,22 @@ def _periodic_flows(points: Sequence[Point], month: date) -> Iterator[File]:
     )
 
 
-def _september_put_right(points: Sequence[Point]) -> Iterator[File]:
-    for fault, reason, codes in ((_LATE_DATA, None, ("PDO2G", "PNO")), (_WRONG_DATA, 2, ("RFO2G", "RNO"))):
-        struck = [point for point in points if _has(point, fault)]
-        curves = [_curve(point, _SEPTEMBER, reason) for point in struck if point.meter == "curve"]
-        readings = [_registers(point, 1, reason) for point in struck if point.meter != "curve"]
-        yield from (
-            _flow(code, _OCTOBER, 20, blocks) for code, blocks in zip(codes, (curves, readings), strict=True) if blocks
-        )
+def _sent_late(
+    points: Sequence[Point], fault: int, month: date, codes: tuple[str, str], reason: int | None = None
+) -> Iterator[File]:
+    """The month's true data, in the next month: for the first time, or as a correction."""
+    struck = [point for point in points if _has(point, fault)]
+    curves = [_curve(point, month, reason) for point in struck if point.meter == "curve"]
+    readings = [_registers(point, MONTHS.index(month) + 1, reason) for point in struck if point.meter != "curve"]
+    for code, blocks in zip(codes, (curves, readings), strict=True):
+        if blocks:
+            yield _flow(code, add_months(month, 1), 20, blocks)
 
 
 def _curve(point: Point, month: date, reason: int | None = None) -> str:
     quarters = point.quarters_wh(month)
     reactive = quarters * (45 if point.is_business else 10) // 100
-    if _has(point, _WRONG_DATA) and month == _SEPTEMBER and not reason:
+    if _has(point, _WRONG_DATA.get(month)) and not reason:
         quarters = quarters * 13 // 10
     if _has(point, _HOLE) and month == _NOVEMBER:
         quarters[96 * 16 : 96 * 19] = sii.ABSENT
@@ -87,7 +94,7 @@ def _curve(point: Point, month: date, reason: int | None = None) -> str:
 
 def _registers(point: Point, month_count: int, reason: int | None = None) -> str:
     shown = point.registers_wh(month_count)
-    if _has(point, _WRONG_DATA) and month_count == 1 and not reason:
+    if _has(point, _WRONG_DATA.get(add_months(_SEPTEMBER, month_count - 1))) and not reason:
         shown[0] += 40_000
     if _has(point, _BACKWARDS) and month_count == 3:
         shown[0] //= 10

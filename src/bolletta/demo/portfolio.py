@@ -38,8 +38,10 @@ class Point:
     contract: dict[str, object]
 
     def quarters_wh(self, month: date) -> NDArray[np.int64]:
-        hours, _ = quarter_calendar(month)
+        hours, bands = quarter_calendar(month)
         shape = np.array(_BUSINESS_HOURS if self.is_business else _HOUSEHOLD_HOURS)[hours]
+        if self.is_business:
+            shape = np.minimum(shape, np.array([20, 10, 4])[bands])  # shorter Saturdays, closed Sundays
         noisy = shape * np.random.default_rng([self.number, month.month]).integers(50, 150, len(hours))
         month_wh = self.annual_kwh * (70 + 6 * MONTHS.index(month) + self.number % 9)
         return np.asarray(noisy * month_wh // noisy.sum(), np.int64)
