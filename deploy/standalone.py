@@ -119,9 +119,9 @@ def main() -> None:
     if not options.home:
         # Made-up invoices must never reach a real ledger.
         os.environ.pop("BOLLETTA_LEDGER_URL", None)
-    port = free_port(options.port) if options.port else free_port(USUAL_PORT) or free_port(0)
-    if port is None:
-        parser.error(f"port {options.port} is in use")
+    port = options.port or free_port(USUAL_PORT) or free_port(0)
+    if port is None or not (options.command or free_port(port)):
+        parser.error(f"port {port} is in use")
     state.mkdir(0o700, parents=True, exist_ok=True)
     os.environ.update(environment(state, home, port))
     if options.command:

@@ -99,13 +99,6 @@ def test_the_month_is_the_one_before_the_run_in_rome(airflow, home):
     assert all(first_day <= run.invoice_date <= today() for run in runs_of(home))
 
 
-def test_without_issue_it_stops_at_the_draft(airflow, home, tmp_path):
-    small_retailer(tmp_path, "2026-05", settings=APPROVAL)
-    run = airflow.run_dag("monthly_billing", MAY | {"issue": False})
-    assert (run.state, run.tasks["approve"], run.tasks["issue"]) == ("success", "skipped", "skipped"), run.log
-    assert [each.status for each in runs_of(home)] == ["draft"]
-
-
 def test_a_failed_check_fails_the_run_and_issues_nothing(airflow, home, tmp_path, mailbox):
     small_retailer(tmp_path, "2026-05")
     run = airflow.run_dag("monthly_billing", MAY, mark_success="(?!plan$|bill_shard$).*")

@@ -6,13 +6,15 @@ import sys
 
 import pytest
 
+from bolletta.ledger import Ledger
+from bolletta.ledger.runs import all_runs
 from tests.support.compose import CHECKOUT
-from tests.support.small_portfolio import issued_invoices, small_retailer
+from tests.support.small_portfolio import small_retailer
 
 pytestmark = pytest.mark.cluster
 
 
-def test_airflow_dags_test_gives_the_lines_of_the_cli(cli, home, tmp_path):
+def test_airflow_dags_test_drafts_the_lines_of_the_cli(cli, home, tmp_path):
     small_retailer(tmp_path, "2026-05")
     assert cli("bill", "2026-05", "--date", "2026-06-10").code == 3
     by_cli = cli("export", "lines", "2026-05").out
@@ -23,7 +25,7 @@ def test_airflow_dags_test_gives_the_lines_of_the_cli(cli, home, tmp_path):
         "AIRFLOW__CORE__LOAD_EXAMPLES": "False",
         "BOLLETTA_HOME": str(home.root),
     }
-    conf = '{"month": "2026-05", "invoice_date": "2026-06-10"}'
+    conf = '{"month": "2026-05", "invoice_date": "2026-06-10", "issue": false}'
 
     for command in (["db", "migrate"], ["dags", "test", "monthly_billing", "--conf", conf]):
         result = subprocess.run(
@@ -31,5 +33,6 @@ def test_airflow_dags_test_gives_the_lines_of_the_cli(cli, home, tmp_path):
         )
         assert result.returncode == 0, result.stdout + result.stderr
 
-    assert issued_invoices(home) == [("2026-05", 3)]
+    with Ledger(home).read() as connection:
+        assert [run.status for run in all_runs(connection)] == ["superseded", "draft"]
     assert cli("export", "lines", "2026-05").out == by_cli
