@@ -1,21 +1,7 @@
 -- Reactive energy from the curves, for the classes that pay for it.
-with liable as (
+with days as (
     select
-        span_id,
-        pod,
-        month,
-        first_day,
-        final_day
-    from spans
-    where tariff_class in (
-        select unnest(catalogue.classes) from catalogue
-        where catalogue.unit = 'EUR/kvarh'
-    )
-),
-
-days as (
-    select
-        liable.span_id,
+        reactive_spans.span_id,
         current_curves.reactive_varh is not null as has_reactive,
         current_curves.is_working_day,
         current_curves.is_working_day or current_curves.is_working_saturday as has_f2,
@@ -24,8 +10,8 @@ days as (
         list_sum(current_curves.injected_varh) as injected_varh,
         list_sum(list_slice(current_curves.injected_varh, 8, 23)) as injected_from_7_to_23_varh
     from current_curves
-    inner join liable on current_curves.pod = liable.pod and current_curves.month = liable.month
-    where current_curves.day between liable.first_day and liable.final_day and current_curves.status = 'valid'
+    inner join reactive_spans on current_curves.pod = reactive_spans.pod and current_curves.month = reactive_spans.month
+    where current_curves.day between reactive_spans.first_day and reactive_spans.final_day and current_curves.status = 'valid'
 )
 
 select

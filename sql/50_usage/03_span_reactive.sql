@@ -1,48 +1,33 @@
 -- Reactive energy of each span that pays for it: from the curves if every day has it, else from the
 -- registers by days, else whatever part is known.
-with liable as (
+with pieces as (
     select
-        span_id,
-        pm_id,
-        pod,
-        first_day,
-        final_day,
-        day_count
-    from spans
-    where tariff_class in (
-        select unnest(catalogue.classes) from catalogue
-        where catalogue.unit = 'EUR/kvarh'
-    )
-),
-
-pieces as (
-    select
-        liable.span_id,
-        greatest(liable.first_day, reading_intervals.from_day + 1) - reading_intervals.from_day - 1 as days_before,
-        least(liable.final_day, reading_intervals.to_day) - reading_intervals.from_day as days_through,
+        reactive_spans.span_id,
+        greatest(reactive_spans.first_day, reading_intervals.from_day + 1) - reading_intervals.from_day - 1 as days_before,
+        least(reactive_spans.final_day, reading_intervals.to_day) - reading_intervals.from_day as days_through,
         reading_intervals.to_day - reading_intervals.from_day as interval_days,
         reading_intervals.reactive_f1_varh,
         reading_intervals.reactive_f2_varh,
         reading_intervals.injected_f3_varh
-    from liable
+    from reactive_spans
     inner join reading_intervals
         on
-            liable.pm_id = reading_intervals.pm_id
-            and liable.first_day <= reading_intervals.to_day
-            and liable.final_day > reading_intervals.from_day
+            reactive_spans.pm_id = reading_intervals.pm_id
+            and reactive_spans.first_day <= reading_intervals.to_day
+            and reactive_spans.final_day > reading_intervals.from_day
     union all
     select
-        liable.span_id,
+        reactive_spans.span_id,
         0,
         1,
         1,
         known_days.reactive_f1_varh,
         known_days.reactive_f2_varh,
         known_days.injected_f3_varh
-    from liable
+    from reactive_spans
     inner join
         known_days
-        on liable.pod = known_days.pod and known_days.day between liable.first_day and liable.final_day
+        on reactive_spans.pod = known_days.pod and known_days.day between reactive_spans.first_day and reactive_spans.final_day
     where known_days.reactive_f1_varh is not null and known_days.status = 'valid'
 ),
 
@@ -69,11 +54,11 @@ options as (
 )
 
 select
-    liable.span_id,
+    reactive_spans.span_id,
     options.f1_varh,
     options.f2_varh,
     options.injected_f3_varh,
-    coalesce(options.day_count >= liable.day_count, false) as is_complete
-from liable
-left join options on liable.span_id = options.span_id
-qualify row_number() over (partition by liable.span_id order by options.day_count desc, options.origin asc) = 1
+    coalesce(options.day_count >= reactive_spans.day_count, false) as is_complete
+from reactive_spans
+left join options on reactive_spans.span_id = options.span_id
+qualify row_number() over (partition by reactive_spans.span_id order by options.day_count desc, options.origin asc) = 1

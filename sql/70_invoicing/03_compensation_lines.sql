@@ -5,9 +5,8 @@ with billed_before as (
         pm_id,
         period_from,
         period_to
-    from issued_lines
-    inner join point_months on issued_lines.pod = point_months.pod and issued_lines.supply_month = point_months.month
-    where issued_lines.item_key = 'supply'
+    from past_lines
+    where item_key = 'supply'
 ),
 
 first_billed as (

@@ -8,6 +8,7 @@ from bolletta.billing.manifest import IssuedFile
 from bolletta.billing.result_schemas import scan_result
 from bolletta.civil_time import add_months
 from bolletta.lake import datasets
+from bolletta.lake.curves import bind_curves
 from bolletta.lake.session import Session
 from bolletta.ledger.catalog import Part
 
@@ -36,10 +37,16 @@ class Stages:
         new_parts = [part for part in self.parts if since is not None and part.newest_data_seq > since]
         for dataset in datasets.METER_DATASETS:
             self.session.bind(dataset, new_parts, buckets=self.buckets, name=f"new_{dataset.name}")
-        self._bind_issued("states")
-        self._bind_issued("estimates")
+        bind_issued(self.session, self.issued_files, self.buckets, "states")
+        bind_issued(self.session, self.issued_files, self.buckets, "estimates")
         self.session.build("20_scope")
-        self._bind_issued("lines", self.session.column("select distinct unnest(billed_in_runs) from point_months"))
+        bind_issued(
+            self.session,
+            self.issued_files,
+            self.buckets,
+            "lines",
+            self.session.column("select distinct unnest(billed_in_runs) from point_months"),
+        )
 
     def measure(self) -> None:
         """From meter data to each segment's usage."""
@@ -56,27 +63,36 @@ class Stages:
 
     def resolve_curves(self) -> None:
         """Make `current_curves` true of the point-months in `wanted_curves`."""
-        months = self.session.column("select distinct month from wanted_curves")
-        self.session.bind(datasets.CURVES, self.parts, months=months, buckets=self.buckets)
+        quarters = bool(self.session.column("select 1 from segments where index_kind = 'quarter_hourly' limit 1"))
+        reactive = bool(self.session.column("select 1 from reactive_spans limit 1"))
+        bind_curves(self.session, self.parts, self.buckets, quarters=quarters, reactive=reactive)
         self.session.build("30_curves")
 
     def reopen_curves(self) -> None:
         """Filling gaps left `current_curves` on the points that have them: widen it to every point again."""
-        self.session.build("25_supply/06_wanted_curves")
+        self.session.build("25_supply/07_wanted_curves")
         self.resolve_curves()
 
     def price(self) -> None:
         self.session.build("55_pricing", "57_one_offs", "60_holds")
 
-    def _bind_issued(self, result: str, run_orders: Collection[int] | None = None) -> None:
-        paths = [
-            self.session.home.root / file.path
-            for file in self.issued_files
-            if file.result == result
-            and (run_orders is None or file.run_order in run_orders)
-            and file.first_bucket <= self.buckets[-1]
-            and file.last_bucket >= self.buckets[0]
-        ]
-        # An earlier run may have had other shards. The other results are reached through the states.
-        where = f"where bucket between {self.buckets[0]} and {self.buckets[-1]}" if result == "states" else ""
-        self.session.db.execute(f"create or replace view issued_{result} as from {scan_result(result, paths)} {where}")
+
+def bind_issued(
+    session: Session,
+    files: Sequence[IssuedFile],
+    buckets: range,
+    result: str,
+    run_orders: Collection[int] | None = None,
+) -> None:
+    """Expose a result of the earlier issued runs, or of some of them, as `issued_<result>`."""
+    paths = [
+        session.home.root / file.path
+        for file in files
+        if file.result == result
+        and (run_orders is None or file.run_order in run_orders)
+        and file.first_bucket <= buckets[-1]
+        and file.last_bucket >= buckets[0]
+    ]
+    # An earlier run may have had other shards. The other results are reached through the states.
+    where = f"where bucket between {buckets[0]} and {buckets[-1]}" if result == "states" else ""
+    session.db.execute(f"create or replace view issued_{result} as from {scan_result(result, paths)} {where}")

@@ -9,6 +9,7 @@ import pyarrow as pa
 from bolletta.billing.manifest import shard_buckets
 from bolletta.civil_time import add_months
 from bolletta.lake import datasets
+from bolletta.lake.curves import bind_curves
 from bolletta.lake.session import Session
 from bolletta.ledger.catalog import Part
 
@@ -24,15 +25,17 @@ def covered_shards(session: Session, parts: Sequence[Part], month: date, through
         buckets = shard_buckets(shard, shard_count)
         session.bind(datasets.CONTRACTS, parts, buckets=buckets)
         session.bind(datasets.CURVES, parts, months=[add_months(month, -1)], buckets=buckets, name="earlier_curves")
-        bind_curves(session, parts, month, buckets)
-        session.build("19_contracts/01_contracts", "85_checks/coverage", "30_curves", "85_checks/point_coverage")
+        bind_month(session, parts, month, buckets)
+        session.build("19_contracts/01_contracts", "85_checks/coverage")
+        bind_curves(session, parts, buckets)
+        session.build("30_curves", "85_checks/point_coverage")
         yield buckets
 
 
-def bind_curves(session: Session, parts: Sequence[Part], month: date, buckets: range) -> None:
-    """All that `sql/30_curves` needs for a month, but `wanted_curves` and the calendar."""
+def bind_month(session: Session, parts: Sequence[Part], month: date, buckets: range) -> None:
+    """A month's curves in every version, and what withdraws any of them."""
     session.bind(datasets.CURVES, parts, months=[month], buckets=buckets)
     since = {part.month for part in parts if part.month and part.month >= month}
     for dataset in (datasets.CANCELLATIONS, datasets.CONSUMPTIONS):
         session.bind(dataset, parts, months=since, buckets=buckets)
-    session.build("25_supply/05_withdrawals")
+    session.build("25_supply/06_withdrawals")

@@ -10,6 +10,7 @@ from bolletta.billing.manifest import Manifest, shard_buckets
 from bolletta.billing.market import build_market, current_parts, months_table
 from bolletta.billing.result_schemas import scan_result
 from bolletta.billing.results import bind_input
+from bolletta.billing.stages import bind_issued
 from bolletta.checks import catalogue
 from bolletta.checks.catalogue import CURVES_BILLED_WHOLE, CURVES_COMPLETE, HOURS_PRICED, OUTPUT_CHECKS, PRA_POSITIVE
 from bolletta.checks.coverage import covered_shards
@@ -87,18 +88,9 @@ def _prepare_shard(session: Session, manifest: Manifest, files: Sequence[RunFile
     session.set(first_bucket=buckets[0], last_bucket=buckets[-1])
     session.bind(datasets.CONTRACTS, manifest.parts, buckets=buckets)
     bind_shard(session, files, shard, ("lines", "invoices", "states", "held", "usage"))
-    _bind_issued(session, manifest, buckets, "states", range(manifest.run_order))
+    bind_issued(session, manifest.issued_files, buckets, "states")
     session.build("85_checks/shard")
-    _bind_issued(session, manifest, buckets, "lines", session.column("select distinct run_order from billed_before"))
+    bind_issued(
+        session, manifest.issued_files, buckets, "lines", session.column("select distinct run_order from billed_before")
+    )
     session.build("85_checks/issued_items")
-
-
-def _bind_issued(session: Session, manifest: Manifest, buckets: range, result: str, orders: Collection[int]) -> None:
-    paths = [
-        session.home.root / file.path
-        for file in manifest.issued_files
-        if file.result == result
-        and file.run_order in orders
-        and max(file.first_bucket, buckets[0]) <= min(file.last_bucket, buckets[-1])
-    ]
-    session.db.execute(f"create or replace view issued_{result} as from {scan_result(result, paths)}")

@@ -61,6 +61,7 @@ def part_writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
         store_decimal_as_integer=True,
         use_dictionary=schema.names,
         column_encoding=dict.fromkeys(lists, "BYTE_STREAM_SPLIT"),
+        bloom_filter_options={"pod": {"ndv": ROW_GROUP_ROWS, "fpp": 0.001}} if lists else None,
     )
 
 

@@ -11,12 +11,13 @@ from sqlalchemy import select
 
 from bolletta.billing.manifest import Manifest, shard_buckets
 from bolletta.billing.results import bind_input, bind_results
-from bolletta.checks.coverage import bind_curves
+from bolletta.checks.coverage import bind_month
 from bolletta.checks.measuring import bind_shard
 from bolletta.checks.pages import run_folder, write_page
 from bolletta.civil_time import add_months, last_day
 from bolletta.documents.customers import customer_faults
 from bolletta.home import Home
+from bolletta.lake.curves import bind_curves
 from bolletta.lake.session import Session, sql_text
 from bolletta.ledger import Ledger, schema
 from bolletta.ledger.runs import Run, RunFile, files_of, standing_runs
@@ -108,8 +109,11 @@ def _daily_load_kwh(session: Session, manifest: Manifest, files: list[RunFile]) 
     session.build("10_market/01_calendar_days")
     for shard in range(manifest.shard_count):
         bind_shard(session, files, shard, ["usage", "states"])
-        bind_curves(session, manifest.parts, month, shard_buckets(shard, manifest.shard_count))
-        session.build("87_reports/load", "30_curves")
+        buckets = shard_buckets(shard, manifest.shard_count)
+        bind_month(session, manifest.parts, month, buckets)
+        session.build("87_reports/load")
+        bind_curves(session, manifest.parts, buckets)
+        session.build("30_curves")
         energy_wh.update(dict(session.db.execute(sql_text("87_reports/run/daily_load")).fetchall()))
     days = (month + timedelta(days=step) for step in range(last_day(month).day))
     return [(day, energy_wh[day] / 1000 if day in energy_wh else None) for day in days]
