@@ -15,7 +15,7 @@ from bolletta.billing.issue import latest_run
 from bolletta.billing.market import current_parts
 from bolletta.billing.plan import plan_run
 from bolletta.billing.results import bind_results
-from bolletta.billing.shard import compute_shard
+from bolletta.billing.shard import compute_shards
 from bolletta.civil_time import add_months, last_day, month_range
 from bolletta.home import Home
 from bolletta.lake import datasets
@@ -148,8 +148,7 @@ def _beside_pysam(home: Home, points: int, ours: Timing) -> tuple[str, str]:
 def _beside_a_scan(home: Home) -> Figures:
     run = plan_run(home, MONTH, add_months(MONTH, 1))
     started = time.perf_counter()
-    for shard in range(run.shard_count):
-        compute_shard(home, run.run_id, shard)
+    compute_shards(home, run)
     pricing = time.perf_counter() - started
     with Session(home) as session:
         session.bind(datasets.CURVES, current_parts(home))

@@ -12,7 +12,7 @@ import pyarrow as pa
 from bolletta.billing.drafts import close_draft
 from bolletta.billing.issue import issue_run
 from bolletta.billing.plan import plan_run
-from bolletta.billing.shard import compute_shard
+from bolletta.billing.shard import compute_shards
 from bolletta.civil_time import add_months, hours_in_day, last_day, now
 from bolletta.home import Home
 from bolletta.ingest import curve_rows
@@ -95,8 +95,7 @@ class SeededHome:
 
     def issue_unchecked(self, month: date) -> None:
         run = plan_run(self.home, month, add_months(month, 1))
-        for shard in range(run.shard_count):
-            compute_shard(self.home, run.run_id, shard)
+        compute_shards(self.home, run)
         issue_run(self.home, close_draft(self.home, run, passed_checks=True).run_id)
 
     def _add(self, dataset: datasets.Dataset, rows: pa.Table) -> None:

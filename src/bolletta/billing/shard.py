@@ -4,9 +4,11 @@ import logging
 import secrets
 import shutil
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 
 import pyarrow as pa
@@ -22,9 +24,27 @@ from bolletta.home import Home
 from bolletta.lake.session import Session, parquet_scan, sql_text
 from bolletta.lake.writer import bucket_of
 from bolletta.ledger import Ledger, schema
-from bolletta.ledger.runs import RunFile, files_of
+from bolletta.ledger.runs import Run, RunFile, files_of
 
 log = logging.getLogger(__name__)
+
+_MEMORY_MB_A_SHARD = 750
+
+
+def compute_shards(home: Home, run: Run, progress: Callable[[int, int], None] | None = None) -> None:
+    """Several at a time, as far as memory allows: many of a shard's steps are too small to fill two cores."""
+    settings = home.settings
+    at_once = max(min(settings.threads, run.shard_count, settings.memory_mb // _MEMORY_MB_A_SHARD), 1)
+    share = {"threads": settings.threads // at_once, "memory_mb": settings.memory_mb // at_once}
+    each = replace(home, settings=settings.model_copy(update=share))
+    tell = progress or (lambda done, total: None)
+    tell(0, run.shard_count)
+    pool = ThreadPoolExecutor(at_once, "bolletta-shard")
+    try:
+        for done, _ in enumerate(pool.map(partial(compute_shard, each, run.run_id), range(run.shard_count)), 1):
+            tell(done, run.shard_count)
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def compute_shard(home: Home, run_id: str, shard: int) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from bolletta.billing.drafts import close_draft, computed_run
 from bolletta.billing.issue import issue_run
 from bolletta.billing.plan import plan_run
-from bolletta.billing.shard import compute_shard
+from bolletta.billing.shard import compute_shards
 from bolletta.checks import check_run, preload
 from bolletta.home import Home
 from bolletta.ledger.runs import Run
@@ -60,10 +60,7 @@ def bill_month(
     """Draft and check a month, with the corrections that are due. A draft that fails its checks is not issued."""
     run = plan_run(home, month, invoice_date, pods)
     with preload():
-        for shard in range(run.shard_count):
-            if progress:
-                progress(shard, run.shard_count)
-            compute_shard(home, run.run_id, shard)
+        compute_shards(home, run, progress)
     outcome = finish_run(home, run.run_id)
     if issue and not outcome.failed_checks:
         return replace(outcome, run=issue_run(home, run.run_id))
