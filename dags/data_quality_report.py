@@ -14,9 +14,8 @@ log = logging.getLogger(__name__)
 
 @task
 def write_report() -> None:
-    from bolletta.reports import write_quality_report
-
     from bolletta.civil_time import parse_month, today
+    from bolletta.reports import write_quality_report
     from bolletta.workflows.daily import open_months
 
     with opened_home() as home:

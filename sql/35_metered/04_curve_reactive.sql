@@ -11,7 +11,9 @@ with days as (
         list_sum(list_slice(current_curves.injected_varh, 8, 23)) as injected_from_7_to_23_varh
     from current_curves
     inner join reactive_spans on current_curves.pod = reactive_spans.pod and current_curves.month = reactive_spans.month
-    where current_curves.day between reactive_spans.first_day and reactive_spans.final_day and current_curves.status = 'valid'
+    where
+        current_curves.day between reactive_spans.first_day and reactive_spans.final_day
+        and current_curves.status = 'valid'
 )
 
 select

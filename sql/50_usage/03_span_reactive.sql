@@ -3,7 +3,8 @@
 with pieces as (
     select
         reactive_spans.span_id,
-        greatest(reactive_spans.first_day, reading_intervals.from_day + 1) - reading_intervals.from_day - 1 as days_before,
+        greatest(reactive_spans.first_day, reading_intervals.from_day + 1)
+        - reading_intervals.from_day - 1 as days_before,
         least(reactive_spans.final_day, reading_intervals.to_day) - reading_intervals.from_day as days_through,
         reading_intervals.to_day - reading_intervals.from_day as interval_days,
         reading_intervals.reactive_f1_varh,
@@ -27,7 +28,9 @@ with pieces as (
     from reactive_spans
     inner join
         known_days
-        on reactive_spans.pod = known_days.pod and known_days.day between reactive_spans.first_day and reactive_spans.final_day
+        on
+            reactive_spans.pod = known_days.pod
+            and known_days.day between reactive_spans.first_day and reactive_spans.final_day
     where known_days.reactive_f1_varh is not null and known_days.status = 'valid'
 ),
 

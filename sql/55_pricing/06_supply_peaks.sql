@@ -21,10 +21,13 @@ peaks as (
     where
         standing_registers.day between peak_spans.first_day and peak_spans.final_day
         and standing_registers.status = 'valid'
-    qualify row_number() over (
-        partition by standing_registers.pod, standing_registers.day, standing_registers.event
-        order by authority(standing_registers.is_correction, standing_registers.quality) desc, standing_registers.sent desc
-    ) = 1
+    qualify
+        row_number() over (
+            partition by standing_registers.pod, standing_registers.day, standing_registers.event
+            order by
+                authority(standing_registers.is_correction, standing_registers.quality) desc,
+                standing_registers.sent desc
+        ) = 1
     union all
     select
         peak_spans.pm_id,

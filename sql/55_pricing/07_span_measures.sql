@@ -24,7 +24,8 @@ select
             then (span_usage.capacity_peak_wh * (1000000 + spans.loss_e6) + 500000000) // 1000000000 * 1000000
         else (span_usage.capacity_peak_wh * (1000000 + spans.loss_e6) + 500) // 1000
     end) as capacity_peak_with_losses_mwh,
-    coalesce(if(spans.power_basis = 'peak', supply_peaks.peak_w, null), (spans.power_kw * 1000)::bigint) as billed_power_w,
+    coalesce(if(spans.power_basis = 'peak', supply_peaks.peak_w, null), (spans.power_kw * 1000)::bigint)
+        as billed_power_w,
     spans.power_basis = 'peak' and supply_peaks.peak_w is null as power_estimated,
     excise_bases.* exclude (span_id, first_day, estimated),
     excise_bases.estimated as excise_estimated,

@@ -170,4 +170,7 @@ from first_days
 anti join point_months on first_days.pod = point_months.pod and point_months.month = month_of(first_days.first_day)
 where
     first_days.first_day < getvariable('first_month')
-    and (not exists (select 1 from run_months where run_months.baseline_order is not null) or first_days.source_id in (select new_sources.source_id from new_sources))
+    and (
+        (select count(run_months.baseline_order) from run_months) = 0
+        or first_days.source_id in (select new_sources.source_id from new_sources)
+    )

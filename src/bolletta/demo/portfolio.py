@@ -84,7 +84,7 @@ def _point(number: int) -> Point:
     offer, _, sold_in = chance.choices(_OFFERS, [share for _, share, _ in _OFFERS])[0]
     is_business = offer not in (_OFFERS[0][0], _OFFERS[1][0])
     area = chance.choices(list(AREAS), [6, 3, 1])[0]
-    power_kw = chance.choice([6, 10, 15, 30] if is_business else [3, 3, 3, Decimal("4.5"), 6])
+    power_kw = Decimal(chance.choice(["6", "10", "15", "30"] if is_business else ["3", "3", "3", "4.5", "6"]))
     annual_kwh = int(power_kw * chance.randint(500, 800 if not is_business else 1500))
     activated_on = sold_in + timedelta(days=chance.choice([0, 0, 16]))
     pod = f"IT99{7 + list(AREAS).index(area)}E{number:08}"

@@ -24,7 +24,7 @@ class FuelMix(StrictModel):
     @field_validator("percent")
     @classmethod
     def _adds_up(cls, percent: dict[str, Decimal]) -> dict[str, Decimal]:
-        if abs(sum(percent.values()) - 100) > _MIX_TOLERANCE_PERCENT:
+        if abs(sum(percent.values(), Decimal()) - 100) > _MIX_TOLERANCE_PERCENT:
             raise ValueError(f"adds up to {sum(percent.values())}, not 100")
         return percent
 
