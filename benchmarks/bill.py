@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks import pysam_baseline
 from benchmarks.homes import ALL_OFFERS, SeededHome, days_of
-from benchmarks.measuring import Timing, folder_mb, timed
+from benchmarks.measuring import Timing, command, folder_mb, medians
 from bolletta.billing.issue import latest_run
 from bolletta.billing.market import current_parts
 from bolletta.billing.plan import plan_run
@@ -26,41 +26,34 @@ Figures = Iterator[tuple[str, str]]
 
 MONTH = date(2026, 6, 1)
 HOURLY_OFFER = ALL_OFFERS[:1]
+_ROUNDS = 5
 _PYSAM_SAMPLE = 4400
 _WITH_LOSSES = 1.1
 
 
 def measure(points: int, folder: Path) -> Figures:
     home = _curves_home(folder / "curves", points, HOURLY_OFFER)
-    single = _bill(home, MONTH)
+    single, mixed, by_pra, small = _bill(
+        MONTH,
+        home,
+        _curves_home(folder / "mixed", points, ALL_OFFERS),
+        _registers_home(folder / "profiled", points),
+        _curves_home(folder / "small", points // 10, HOURLY_OFFER),
+    )
     yield f"bill, {points:,} quarter-hour points", str(single)
-    yield "  on disk", f"{folder_mb(home.lake):,.0f} MB of lake, {folder_mb(home.runs) / 3:,.0f} MB a run"
+    yield "  on disk", f"{folder_mb(home.lake):,.0f} MB of lake, {folder_mb(home.runs) / _ROUNDS:,.0f} MB a run"
     yield _beside_pysam(home, points, single)
     yield from _beside_a_scan(home)
-    for arguments in (["--help"], ["status"]):
-        yield f"bolletta {arguments[0]}", f"{timed(home.root, *arguments, repeats=5).seconds:.2f} s"
-
-    mixed = _bill(_curves_home(folder / "mixed", points, ALL_OFFERS), MONTH)
     yield "bill, all five offers", f"{mixed}; {mixed.seconds / single.seconds:.2f} times one offer"
-
-    profiled = SeededHome(folder / "profiled", points)
-    profiled.add_contracts(add_months(MONTH, -1), HOURLY_OFFER)
-    profiled.add_market([MONTH])
-    for count, month in enumerate((add_months(MONTH, -1), MONTH)):
-        profiled.add_registers(last_day(month), count)
-    by_pra = _bill(profiled.home, MONTH)
     yield "bill, no curves, by PRA", f"{by_pra}; {by_pra.seconds / single.seconds:.2f} times the quarter-hour run"
-
-    yield (
-        f"bill, {points // 10:,} quarter-hour points",
-        str(_bill(_curves_home(folder / "small", points // 10, HOURLY_OFFER), MONTH)),
-    )
+    yield f"bill, {points // 10:,} quarter-hour points", str(small)
+    for argument in ("--help", "status"):
+        yield f"bolletta {argument}", f"{medians(command(home.root, argument), rounds=_ROUNDS)[0].seconds:.2f} s"
 
 
 def measure_tenfold(points: int, folder: Path) -> Figures:
-    base = _bill(_curves_home(folder / "base", points, HOURLY_OFFER), MONTH)
     home = _curves_home(folder / "tenfold", points * 10, HOURLY_OFFER)
-    large = _bill(home, MONTH, repeats=1)
+    base, large = _bill(MONTH, _curves_home(folder / "base", points, HOURLY_OFFER), home, rounds=3)
     yield f"bill, {points * 10:,} quarter-hour points", f"{large}; {large.seconds / base.seconds:.1f} times {points:,}"
     yield _beside_pysam(home, points * 10, large)
 
@@ -77,14 +70,18 @@ def measure_history(points: int, folder: Path) -> Figures:
         old.issue_unchecked(earlier)
     for seeded in (new, old):
         seeded.add_curves(month)
-    first = _bill(new.home, month)
-    yield f"bill, a first month of {points:,} points", str(first)
     shutil.copytree(old.home.root, folder / "scattered", copy_function=_link_parquet)
+    # With the same seed, its first correction would repeat the curve that it corrects.
+    scattered = SeededHome(folder / "scattered", points, seed=8)
     corrected = np.arange(0, points, 100)
-    for seeded, months in ((old, past[-3:]), (SeededHome(folder / "scattered", points), past)):
+    histories = ((old, past[-3:]), (scattered, past))
+    for seeded, months in histories:
         for index, earlier in enumerate(months):
             seeded.add_curves(earlier, corrected[index :: len(months)], is_correction=True)
-        later = _bill(seeded.home, month)
+
+    first, *laters = _bill(month, new.home, old.home, scattered.home)
+    yield f"bill, a first month of {points:,} points", str(first)
+    for (seeded, months), later in zip(histories, laters, strict=True):
         recalculated = _count(seeded.home, month, "select count(distinct pod) from run_lines where kind = 'reversal'")
         if recalculated != len(corrected):
             raise RuntimeError(f"{len(corrected)} points were corrected and {recalculated} recalculated")
@@ -112,9 +109,19 @@ def _curves_home(root: Path, points: int, offers: Sequence[str]) -> Home:
     return seeded.home
 
 
-def _bill(home: Home, month: date, repeats: int = 3) -> Timing:
+def _registers_home(root: Path, points: int) -> Home:
+    seeded = SeededHome(root, points)
+    seeded.add_contracts(add_months(MONTH, -1), HOURLY_OFFER)
+    seeded.add_market([MONTH])
+    for count, month in enumerate((add_months(MONTH, -1), MONTH)):
+        seeded.add_registers(last_day(month), count)
+    return seeded.home
+
+
+def _bill(month: date, *homes: Home, rounds: int = _ROUNDS) -> list[Timing]:
     """The command exits 0, so no point is held and every check passes."""
-    return timed(home.root, "bill", f"{month:%Y-%m}", "--date", add_months(month, 1), repeats=repeats)
+    arguments = ("bill", f"{month:%Y-%m}", "--date", add_months(month, 1))
+    return medians(*(command(home.root, *arguments) for home in homes), rounds=rounds)
 
 
 def _count(home: Home, month: date, query: str) -> int:

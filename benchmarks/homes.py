@@ -32,11 +32,11 @@ def days_of(month: date) -> list[date]:
 
 
 class SeededHome:
-    def __init__(self, root: Path, points: int) -> None:
+    def __init__(self, root: Path, points: int, seed: int = 7) -> None:
         self.home = Home.open(root)
         self.ledger = Ledger(self.home)
         self.pods = pa.array([f"IT999E{number:08}" for number in range(points)])
-        self._random = np.random.default_rng(7)
+        self._random = np.random.default_rng(seed)
         self._noise = (self._random.gamma(2.0, 0.5, 1 << 22) * 80).astype(np.int64)
 
     def add_contracts(self, start: date, offers: Sequence[str]) -> None:

@@ -87,7 +87,7 @@ def ingest(files: Path, dataset: str, expected_wh: int) -> Timing:
     (nothing / "empty.txt").touch()
     # A home's first load also creates its ledger, which happens once in its life.
     subprocess.run(command(home, "ingest", nothing), capture_output=True, check=False)
-    timing = timed(home, "ingest", files)
+    timing = timed(command(home, "ingest", files))
     parts = (home / "lake" / dataset).rglob("*.parquet")
     loaded_wh = sum(pc.sum(pq.ParquetFile(part).read(["total_wh"])["total_wh"]).as_py() for part in parts)
     if loaded_wh != expected_wh:

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -30,18 +31,19 @@ def command(home: Path, *arguments: object) -> list[str]:
     return [sys.executable, "-m", "bolletta", "--home", str(home), *map(str, arguments)]
 
 
-def timed(home: Path, *arguments: object, repeats: int = 1) -> Timing:
-    """The run with the median time."""
+def timed(line: Sequence[str]) -> Timing:
     os.sync()
-    timings = []
-    for _ in range(repeats):
-        launcher = [sys.executable, "-c", _LAUNCHER, *command(home, *arguments)]
-        done = subprocess.run(launcher, capture_output=True, text=True, check=False)
-        if done.returncode:
-            raise RuntimeError(done.stderr)
-        seconds, cpu_seconds, peak = map(float, done.stdout.split())
-        timings.append(Timing(seconds, cpu_seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)))
-    return sorted(timings, key=lambda timing: timing.seconds)[repeats // 2]
+    done = subprocess.run([sys.executable, "-c", _LAUNCHER, *line], capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    seconds, cpu_seconds, peak = map(float, done.stdout.split())
+    return Timing(seconds, cpu_seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
+
+
+def medians(*lines: Sequence[str], rounds: int) -> list[Timing]:
+    """Each command's median run. They take turns, so that a slow spell of the machine falls on all of them."""
+    taken = [[timed(line) for line in lines] for _ in range(rounds)]
+    return [sorted(runs, key=lambda run: run.seconds)[rounds // 2] for runs in zip(*taken, strict=True)]
 
 
 def folder_mb(folder: Path) -> float:
