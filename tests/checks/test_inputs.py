@@ -52,10 +52,11 @@ def test_the_daily_check_of_a_whole_month_names_each_gap(patchy):
     assert report.failed == []
     assert {row.name: row.detail for row in recorded(patchy, None)} == {
         "hours_priced": "2026-05-20 (hours missing: 24)",
+        "prices_agree": "",
         "curves_complete": f"{HOLED} (days missing: 2)",
         "pra_positive": "area NORD from 2026-05-20 (hours lacking: 24)",
     }
-    assert len(recorded(patchy, None)) == len(report.warnings) == 3
+    assert (len(recorded(patchy, None)), len(report.warnings)) == (4, 3)
     assert HOLED in report.data_docs.read_text()
 
 
@@ -70,6 +71,22 @@ def test_a_run_warns_of_each_gap_and_the_limits_are_settings(patchy):
     limits = Thresholds(max_estimated_percent=25, max_held_percent=20)
     lenient = replace(patchy, settings=patchy.settings.model_copy(update={"checks": limits}))
     assert names(check_run(lenient, run).warnings) == gaps
+
+
+def test_a_correction_of_the_quarters_alone_is_pointed_out_until_the_hours_follow(tmp_path):
+    retailer = Retailer(tmp_path)
+    retailer.contracts({"pod": WHOLE, "start_date": "2026-05-01"})
+    retailer.curves({WHOLE: 1}, "2026-05")
+    retailer.prices("2026-05", price=100)
+    # Hour 1 has the mean (97 + 99 + 101 + 103) / 4 = 100, hour 2 is off by rounding alone, and hour 24 has 101.
+    quarters = {1: 97, 2: 99, 3: 101, 4: 103, 5: "100.00002", 96: 104}
+    retailer.table([{"date": "2026-05-06", "period": n, "pun_eur_mwh": quarters.get(n, 100)} for n in range(1, 97)])
+    for report in (check_inputs(retailer.home, MAY), check_run(retailer.home, computed(retailer.home))):
+        (warning,) = report.warnings
+        assert warning.endswith("does not hold: 2026-05-06 (hours that differ: 1)")
+
+    retailer.prices("2026-05", price=lambda start: 101 if (start.day, start.hour) == (6, 23) else 100)
+    assert check_inputs(retailer.home, MAY).warnings == []
 
 
 def test_a_run_that_holds_every_point_is_issued_even_if_no_page_can_be_written(tmp_path):

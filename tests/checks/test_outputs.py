@@ -72,7 +72,7 @@ def test_a_sound_run_passes_and_a_repeat_replaces_its_rows(may):
     assert report.failed == []
     assert names(report.warnings) == {"held_share"}
     rows = recorded(home, run.run_id)
-    assert len(rows) == len({row.name for row in rows}) == 16
+    assert len(rows) == len({row.name for row in rows}) == 17
     assert report.data_docs == home.reports / "runs" / run.run_id / "data_docs" / "index.html"
 
 

@@ -38,7 +38,9 @@ OUTPUT_CHECKS = (
 )
 
 HOURS_PRICED = Check("hours_priced", "Every hour has a price", "hours missing")
+PRICES_AGREE = Check("prices_agree", "Each hour's price is the mean of its quarters", "hours that differ")
 PRA_POSITIVE = Check("pra_positive", "The PRA is positive in every hour of each area that needs it", "hours lacking")
+MARKET_CHECKS = (HOURS_PRICED, PRICES_AGREE, PRA_POSITIVE)
 CURVES_COMPLETE = Check("curves_complete", "Each curve covers every supplied day", "days missing")
 CURVES_BILLED_WHOLE = Check("curves_billed_whole", "No hole in a curve had to be filled", "periods filled")
 

@@ -12,7 +12,7 @@ from bolletta.billing.result_schemas import scan_result
 from bolletta.billing.results import bind_input
 from bolletta.billing.stages import bind_issued
 from bolletta.checks import catalogue
-from bolletta.checks.catalogue import CURVES_BILLED_WHOLE, CURVES_COMPLETE, HOURS_PRICED, OUTPUT_CHECKS, PRA_POSITIVE
+from bolletta.checks.catalogue import CURVES_BILLED_WHOLE, CURVES_COMPLETE, MARKET_CHECKS, OUTPUT_CHECKS, PRA_POSITIVE
 from bolletta.checks.coverage import covered_shards
 from bolletta.checks.findings import Findings
 from bolletta.civil_time import last_day
@@ -28,7 +28,7 @@ def measure_run(home: Home, run: Run) -> Findings:
     with Ledger(home).read() as connection:
         files = files_of(connection, [run.run_id])
     estimated, held = catalogue.estimated_share(home.settings.checks), catalogue.held_share(home.settings.checks)
-    findings = Findings([*OUTPUT_CHECKS, HOURS_PRICED, CURVES_BILLED_WHOLE, PRA_POSITIVE, estimated, held])
+    findings = Findings([*OUTPUT_CHECKS, *MARKET_CHECKS, CURVES_BILLED_WHOLE, estimated, held])
     counts: Counter[str] = Counter()
     areas: set[str] = set()
     with Session(home) as session:
@@ -41,8 +41,9 @@ def measure_run(home: Home, run: Run) -> Findings:
                     findings.measure(session, check)
                 counts.update(session.rows(sql_text("85_checks/shard_counts"))[0])
                 areas.update(session.column(sql_text("85_checks/areas_profiled")))
-        with findings.crashing(HOURS_PRICED, PRA_POSITIVE):
+        with findings.crashing(*MARKET_CHECKS):
             bind_input(session, run, "hours")
+            bind_input(session, run, "priced_days")
             session.bind(datasets.PRA, manifest.parts, months=[run.billing_month])
             _measure_market(session, findings, areas)
     for check, part, whole in ((estimated, "estimated_count", "priced_count"), (held, "held_count", "point_count")):
@@ -54,9 +55,9 @@ def measure_run(home: Home, run: Run) -> Findings:
 
 def measure_inputs(home: Home, month: date, through: date) -> Findings:
     parts = current_parts(home)
-    findings = Findings([HOURS_PRICED, CURVES_COMPLETE, PRA_POSITIVE])
+    findings = Findings([*MARKET_CHECKS, CURVES_COMPLETE])
     areas: set[str] = set()
-    with Session(home) as session, findings.crashing(HOURS_PRICED, CURVES_COMPLETE, PRA_POSITIVE):
+    with Session(home) as session, findings.crashing(*MARKET_CHECKS, CURVES_COMPLETE):
         build_market(session, parts, months_table([month]))
         for _ in covered_shards(session, parts, month, through):
             findings.measure(session, CURVES_COMPLETE)
@@ -79,8 +80,8 @@ def bind_shard(session: Session, files: Sequence[RunFile], shard: int, results: 
 
 def _measure_market(session: Session, findings: Findings, areas: Collection[str]) -> None:
     build_pra_coverage(session, areas)
-    findings.measure(session, HOURS_PRICED)
-    findings.measure(session, PRA_POSITIVE)
+    for check in MARKET_CHECKS:
+        findings.measure(session, check)
 
 
 def _prepare_shard(session: Session, manifest: Manifest, files: Sequence[RunFile], shard: int) -> None:

@@ -121,6 +121,7 @@ WARNINGS = {
 
 INPUT_FAULTS = {
     "hours_priced": "some hours have no price",
+    "prices_agree": "hourly and quarter-hour prices disagree",
     "curves_billed_whole": "some curves have holes",
     "pra_positive": "the PRA is incomplete",
     "estimated_share": "many points are estimated",
