@@ -2,8 +2,8 @@
 select *
 from run_invoices
 where
-    billing_month = getvariable(
-        'month') or invoice_id in (
+    billing_month = getvariable('month')
+    or invoice_id in (
         select run_lines.invoice_id from run_lines
         where run_lines.supply_month = getvariable('month')
     )

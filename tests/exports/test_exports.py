@@ -147,7 +147,8 @@ def test_explain_gives_formulas_sources_files_and_what_changed(cli):
     # The day's mean of 50 + 7 x hour is 130.5 EUR/MWh; 216 x 0.1305 x 1.1 = 31.0068, and 180 of them 25.839.
     assert "Energia: 216 kWh x 0.14355 = 31.01" in text
     assert "216 kWh metered at [0.1305 (hourly PUN weighted by consumption)] x 1.1 EUR/kWh" in text
-    assert "Recalculated because the meter data changed" in text
+    (earlier,) = rows(cli("export", "invoices", "2026-09", "--pod", CURVE).out)
+    assert f"the meter data changed: {earlier['net_eur']} EUR billed on invoice {earlier['number']} is" in text
     assert "energy: quantity 180 -> 216, 25.84 -> 31.01 EUR (+5.17)" in text
     assert "30 of 30 days at 181.23 EUR/year / 12" in text
     assert "source: Portale Offerte" in text

@@ -36,8 +36,11 @@ _FILES_LISTED = 4
 def explain(home: Home, pod: str, month: date) -> Iterator[str]:
     """The invoices of that billing month, and any later ones that bill or recalculate its supply."""
     with Ledger(home).read() as connection:
-        runs = [run for run in standing_runs(connection) if run.billing_month >= month]
+        standing = standing_runs(connection)
+    runs = [run for run in standing if run.billing_month >= month]
     with Session(home) as session:
+        bind_results(session, standing, pod=pod)
+        numbers = dict(session.db.sql("select invoice_id, number from run_invoices").fetchall())
         bind_results(session, runs, pod=pod)
         session.set(month=month)
         invoices = session.rows(sql_text("83_explain/invoices"))
@@ -46,12 +49,12 @@ def explain(home: Home, pod: str, month: date) -> Iterator[str]:
         raise BollettaError(f"no run has billed or held {pod} for {month:%Y-%m}")
     for run in runs:
         if own := [invoice for invoice in invoices if invoice["run_id"] == run.run_id]:
-            yield from _explain_run(home, run, pod, own)
+            yield from _explain_run(home, run, pod, own, numbers)
     for note in notes:
         yield f"{pod} in {month:%Y-%m}: {note['note']}"
 
 
-def _explain_run(home: Home, run: Run, pod: str, invoices: Sequence[Row]) -> Iterator[str]:
+def _explain_run(home: Home, run: Run, pod: str, invoices: Sequence[Row], numbers: dict[str, str]) -> Iterator[str]:
     with priced(home, Manifest.read(home, run.run_id), buckets_of(pod), [pod]) as stages:
         stages.reopen_curves()
         session = stages.session
@@ -61,7 +64,10 @@ def _explain_run(home: Home, run: Run, pod: str, invoices: Sequence[Row]) -> Ite
             (row["period_from"], row["component"], row["band"]): row["formula"]
             for row in session.rows(sql_text("83_explain/formulas"))
         }
-        lines = session.rows(sql_text("80_exports/lines"))
+        lines = [
+            line | {"reverses_number": numbers.get(line["reverses_invoice_id"])}
+            for line in session.rows(sql_text("80_exports/lines"))
+        ]
         for invoice in invoices:
             session.set(invoice_id=invoice["invoice_id"])
             own = [line for line in lines if line["invoice_id"] == invoice["invoice_id"]]
@@ -134,9 +140,9 @@ def _input_files(session: Session, month: date) -> Iterator[str]:
 
 def _changes(session: Session, month: date, reversals: list[Row]) -> Iterator[str]:
     causes = sorted({_CAUSES.get(cause, cause) for line in reversals for cause in line["cause"].split("+")})
-    earlier = ", ".join(sorted({line["reverses_invoice_id"] for line in reversals}))
+    earlier = ", ".join(sorted({line["reverses_number"] for line in reversals}))
     taken_back = -sum(line["amount_eur"] for line in reversals)
-    yield f"\n  Recalculated because {' and '.join(causes)}: {taken_back} EUR billed on {earlier} is taken back"
+    yield f"\n  Recalculated because {' and '.join(causes)}: {taken_back} EUR billed on invoice {earlier} is taken back"
     for change in session.rows(sql_text("83_explain/changes")):
         if change["supply_month"] == month:
             quantities = f"quantity {_plain(change['old_quantity'])} -> {_plain(change['new_quantity'])}"
