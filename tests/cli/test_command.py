@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -50,6 +51,13 @@ def test_the_home_is_the_option_else_the_variable_else_the_default(tmp_path, mon
     monkeypatch.setenv("BOLLETTA_HOME", "from-variable")
     assert run(["status"]) == run(["status", "--home", "it's [odd]*"]) == 0
     assert {path.name for path in tmp_path.iterdir()} == {"bolletta-home", "from-variable", "it's [odd]*"}
+
+
+def test_results_are_utf_8_in_any_locale(tmp_path):
+    query = ["--home", tmp_path, "sql", "select 'Forl' || chr(236) as city", "--format", "csv"]
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = subprocess.run([sys.executable, "-m", "bolletta", *query], capture_output=True, check=True, env=ascii_only)
+    assert done.stdout.decode("utf-8") == "city\nForlì\n"
 
 
 def test_help_imports_nothing_heavy():

@@ -37,6 +37,7 @@ RATE = "rates:\n  %s:\n    - {classes: [%s], from: 2027-01, to: 2027-03, value: 
         (OFFER.replace("hourly", "hourly, from_month: 2"), "from_month must start at 1"),
         (OFFER.replace("source: made up\n", ""), "source: Field required"),
         (OFFER + "charges: [", "line 6"),
+        ("", "the file is empty"),
         ("- a list", "expected fields such as"),
         (RATE % ("asos.enrgy", "TD", "0.03", ""), "no rate is called asos.enrgy; did you mean asos.energy?"),
         (RATE % ("asos.energy", "BTA7", "0.03", ""), "rates.asos.energy.1.classes: BTA7 is not one of"),

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import os
 import sys
 from pathlib import Path
@@ -74,5 +75,7 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # whatever a scheduler's locale is
     atexit.register(gc.freeze)  # spares a last collection over everything that was imported
     sys.exit(run(sys.argv[1:]))

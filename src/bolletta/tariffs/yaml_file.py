@@ -48,8 +48,11 @@ _Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.valu
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
+    if not (written := path.read_bytes()).strip():
+        # A failed copy must not quietly bring back the values that the file overrides.
+        raise BollettaError(f"{path}: the file is empty; restore it or remove it")
     try:
-        content = yaml.load(path.read_bytes(), _Loader)
+        content = yaml.load(written, _Loader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise BollettaError(f"{path}: line {line}: {error.problem}") from None
