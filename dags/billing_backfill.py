@@ -33,7 +33,7 @@ def _months() -> list["date"]:
 
 
 def _bill_months(home: "Home", *, issue: bool) -> list["Outcome"]:
-    from bolletta.cli.common import parse_pod
+    from bolletta.ingest.tables.pods import parse_pod
     from bolletta.workflows.backfill import backfill
 
     months = _months()

@@ -60,12 +60,11 @@ def check(shards: list[dict[str, Any]]) -> Draft:
 def issue(draft: Draft) -> list[str]:
     """Number and freeze the draft that was checked."""
     from bolletta.billing.issue import issue_run
-    from bolletta.cli.billing import headline
 
     with opened_home() as home:
         insist_on_approval(home, draft)
         run = issue_run(home, draft["billing_run"])
-    log.info("%s", headline(run))
+    log.info("%s", run.headline)
     return [f"{run.billing_month:%Y-%m}"]
 
 

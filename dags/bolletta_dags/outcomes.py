@@ -19,12 +19,11 @@ log = logging.getLogger(__name__)
 def tell_outcomes(home: "Home", outcomes: Sequence["Outcome"]) -> list[str]:
     """Returns a line for each run. A failed check fails the task; held points only notify."""
     from bolletta.checks.pages import data_docs_in, run_folder
-    from bolletta.cli.billing import headline
 
     pages = {}
     for outcome in outcomes:
         run = outcome.run
-        log.info("%s%s", headline(run), " (already done)" if outcome.was_up_to_date else "")
+        log.info("%s%s", run.headline, " (already done)" if outcome.was_up_to_date else "")
         for warning in outcome.check_warnings:
             log.warning("Check: %s", warning)
         # A month that a backfill found already done has its pages too, though its outcome names none.
@@ -36,6 +35,6 @@ def tell_outcomes(home: "Home", outcomes: Sequence["Outcome"]) -> list[str]:
         if outcome.failed_checks:
             heading = f"The draft of {outcome.run.billing_month:%Y-%m} failed its checks and cannot be issued:"
             raise AirflowFailException("\n".join([heading, *outcome.failed_checks]))
-    if held := [headline(each.run) for each in outcomes if each.run.held_count and not each.was_up_to_date]:
+    if held := [each.run.headline for each in outcomes if each.run.held_count and not each.was_up_to_date]:
         notify("Points are held", [*held, "The run's report gives each reason, and what to do."])
-    return [headline(outcome.run) for outcome in outcomes]
+    return [outcome.run.headline for outcome in outcomes]

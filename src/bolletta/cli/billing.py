@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bolletta.cli.common import EXIT_PARTLY_DONE, MonthArgument, open_home, parse_pod, progress_bar, say
+from bolletta.cli.common import EXIT_PARTLY_DONE, MonthArgument, open_home, progress_bar, say
+from bolletta.ingest.tables.pods import parse_pod
 
 if TYPE_CHECKING:
     from bolletta.home import Home
-    from bolletta.ledger.runs import Run
     from bolletta.workflows.month import Outcome
 
 app = typer.Typer()
@@ -51,7 +51,7 @@ def issue(context: typer.Context, month: MonthArgument) -> None:
         say(f"{month} has no pending draft: its last run is already issued.")
         return
     run = issue_run(home, run.run_id)
-    print(headline(run))
+    print(run.headline)
     raise typer.Exit(EXIT_PARTLY_DONE if run.held_count else 0)
 
 
@@ -101,26 +101,13 @@ def release(
     print(f"{point} is released from {', '.join(reasons)} for {month}. The next run bills it.")
 
 
-def headline(run: "Run") -> str:
-    month, count = f"{run.billing_month:%Y-%m}", run.invoice_count or 0
-    held = f"; {run.held_count:,} of {run.point_count:,} points held" if run.held_count else ""
-    if not count:
-        return f"{month}: {'nothing to bill' if run.point_count else 'no point is supplied in this month'}{held}"
-    invoices = f"{count:,} invoice{'s' * (count != 1)}"
-    if run.first_number:
-        year = run.invoice_date.year
-        numbers = f"{year}/{run.first_number:07} to {year}/{run.first_number + count - 1:07}"
-        return f"{month}: issued {invoices}, {numbers}, for {run.total_eur:,} EUR{held}"
-    return f"{month}: drafted {invoices} for {run.total_eur:,} EUR{held}"
-
-
 def _tell_outcome(home: "Home", outcome: "Outcome") -> int:
     from bolletta.billing.results import bind_results
     from bolletta.civil_time import today
     from bolletta.lake.session import Session, sql_text
 
     run = outcome.run
-    print(headline(run) + (" (already done)" if outcome.was_up_to_date else ""))
+    print(run.headline + (" (already done)" if outcome.was_up_to_date else ""))
     with Session(home) as session:
         bind_results(session, [run])
         notes = session.rows(sql_text("90_queries/run_notes"))

@@ -81,12 +81,3 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
-def parse_pod(text: str) -> str:
-    from bolletta.errors import UsageError
-    from bolletta.ingest.tables.pods import normalise_pod
-
-    if pod := normalise_pod(text):
-        return pod
-    raise UsageError(f"{text!r} is not a POD, such as IT001E12345678")

@@ -17,13 +17,12 @@ def demo(
     """Bill a made-up retailer for three months, in a new home, and say what to open."""
     import shlex
 
-    from bolletta.cli.billing import headline
     from bolletta.demo.story import run_demo
 
     result = run_demo(open_home(context), points, say)
     print(f"\nA made-up retailer with {points:,} points:")
     for outcome in result.outcomes:
-        print(f"  {headline(outcome.run)}")
+        print(f"  {outcome.run.headline}")
     print("\nWorth opening:")
     for label, path in result.paths.items():
         print(f"  {label + ':':<16}{path}")

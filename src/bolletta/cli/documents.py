@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from bolletta.cli.common import EXIT_PARTLY_DONE, MonthArgument, open_home, parse_pod, progress_bar, say
+from bolletta.cli.common import EXIT_PARTLY_DONE, MonthArgument, open_home, progress_bar, say
+from bolletta.ingest.tables.pods import parse_pod
 
 app = typer.Typer()
 

@@ -8,8 +8,9 @@ from typing import Annotated
 
 import typer
 
-from bolletta.cli.common import FormatOption, MonthArgument, TableFormat, open_home, parse_pod, print_table, say
+from bolletta.cli.common import FormatOption, MonthArgument, TableFormat, open_home, print_table, say
 from bolletta.errors import UsageError
+from bolletta.ingest.tables.pods import parse_pod
 
 app = typer.Typer()
 

@@ -12,12 +12,12 @@ from bolletta.cli.common import (
     MonthArgument,
     TableFormat,
     open_home,
-    parse_pod,
     print_rows,
     print_table,
     say,
 )
 from bolletta.errors import UsageError
+from bolletta.ingest.tables.pods import parse_pod
 
 app = typer.Typer()
 

@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
-from bolletta.errors import BollettaError, UsageError
+from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.ingest import archive
 from bolletta.ingest.committing import commit_batch, commit_contracts
@@ -17,7 +17,7 @@ from bolletta.ingest.folders import InputFile, find_files
 from bolletta.ingest.reading import Arrival, read_files
 from bolletta.ingest.repeats import settle_repeats
 from bolletta.ingest.report import LoadReport, Refusal, printable
-from bolletta.ingest.tables.pods import normalise_pod
+from bolletta.ingest.tables.pods import parse_pod
 from bolletta.ingest.unpacking import MB
 from bolletta.lake.datasets import CONTRACTS
 from bolletta.ledger import Ledger, catalog
@@ -36,9 +36,7 @@ def load_paths(
     home: Home, paths: Iterable[Path | str], *, pod: str | None = None, progress: Progress | None = None
 ) -> LoadReport:
     """Load files, folders and zips. `pod` is for exports that name no point; `progress` counts files on disk."""
-    point = None if pod is None else normalise_pod(pod)
-    if pod is not None and point is None:
-        raise UsageError(f"{pod!r} is not a POD such as IT001E12345678")
+    point = None if pod is None else parse_pod(pod)
     files = find_files(paths, leave_out=home.root)
     if not files:
         return LoadReport(warnings=["there are no files to load"])

@@ -44,6 +44,19 @@ class Run:
     def total_eur(self) -> Decimal:
         return Decimal(self.total_cents or 0).scaleb(-2)
 
+    @property
+    def headline(self) -> str:
+        month, count = f"{self.billing_month:%Y-%m}", self.invoice_count or 0
+        held = f"; {self.held_count:,} of {self.point_count:,} points held" if self.held_count else ""
+        if not count:
+            return f"{month}: {'nothing to bill' if self.point_count else 'no point is supplied in this month'}{held}"
+        invoices = f"{count:,} invoice{'s' * (count != 1)}"
+        if self.first_number:
+            year = self.invoice_date.year
+            numbers = f"{year}/{self.first_number:07} to {year}/{self.first_number + count - 1:07}"
+            return f"{month}: issued {invoices}, {numbers}, for {self.total_eur:,} EUR{held}"
+        return f"{month}: drafted {invoices} for {self.total_eur:,} EUR{held}"
+
 
 @dataclass(frozen=True)
 class RunFile:

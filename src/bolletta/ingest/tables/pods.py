@@ -2,6 +2,8 @@
 
 import re
 
+from bolletta.errors import UsageError
+
 POD_LENGTH = 14  # an optional 15th character is a check character
 POD_PATTERN = r"IT[0-9A-Z]{3}E[0-9A-Z]{8}[0-9A-Z]?"
 
@@ -13,6 +15,13 @@ def normalise_pod(text: str) -> str | None:
     """The 14-character code, or None if the text is not a POD."""
     code = text.strip().upper()
     return code[:POD_LENGTH] if re.fullmatch(POD_PATTERN, code) else None
+
+
+def parse_pod(text: str) -> str:
+    """A POD given as an argument."""
+    if pod := normalise_pod(text):
+        return pod
+    raise UsageError(f"{text!r} is not a POD, such as IT001E12345678")
 
 
 def pod_in_name(name: str) -> str | None:
