@@ -33,19 +33,22 @@ _WITH_LOSSES = 1.1
 
 def measure(points: int, folder: Path) -> Figures:
     home = _curves_home(folder / "curves", points, HOURLY_OFFER)
-    single, mixed, by_pra, small = _bill(
+    single, mixed, by_pra, daily, small = _bill(
         MONTH,
         home,
         _curves_home(folder / "mixed", points, ALL_OFFERS),
         _registers_home(folder / "profiled", points),
+        _daily_home(folder / "daily", points),
         _curves_home(folder / "small", points // 10, HOURLY_OFFER),
     )
     yield f"bill, {points:,} quarter-hour points", str(single)
     yield "  on disk", f"{folder_mb(home.lake):,.0f} MB of lake, {folder_mb(home.runs) / _ROUNDS:,.0f} MB a run"
+    yield "  its report", f"{folder_mb(home.reports) / _ROUNDS:.2f} MB, with the Data Docs"
     yield _beside_pysam(home, points, single)
     yield from _beside_a_scan(home)
     yield "bill, all five offers", f"{mixed}; {mixed.seconds / single.seconds:.2f} times one offer"
     yield "bill, no curves, by PRA", f"{by_pra}; {by_pra.seconds / single.seconds:.2f} times the quarter-hour run"
+    yield "bill, loaded day by day", f"{daily}; {daily.seconds / single.seconds:.2f} times one load, with no `compact`"
     yield f"bill, {points // 10:,} quarter-hour points", str(small)
     for argument in ("--help", "status"):
         yield f"bolletta {argument}", f"{medians(command(home.root, argument), rounds=_ROUNDS)[0].seconds:.2f} s"
@@ -106,6 +109,15 @@ def _curves_home(root: Path, points: int, offers: Sequence[str]) -> Home:
         seeded.add_curves(
             add_months(MONTH, -1), np.arange(offers.index("duferco-placet-variabile"), points, len(offers))
         )
+    return seeded.home
+
+
+def _daily_home(root: Path, points: int) -> Home:
+    seeded = SeededHome(root, points)
+    seeded.add_contracts(add_months(MONTH, -1), HOURLY_OFFER)
+    seeded.add_market([MONTH])
+    for day in days_of(MONTH):
+        seeded.add_curve_days([day])
     return seeded.home
 
 

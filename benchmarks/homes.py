@@ -21,7 +21,7 @@ from bolletta.lake.writer import write_parts
 from bolletta.ledger import Ledger, catalog
 from bolletta.samples.gme import made_up_prices
 
-POINTS_PER_PART = 8000
+POINT_DAYS_PER_PART = 240_000
 HOUSEHOLD_OFFERS = ("duferco-dinamica", "duferco-pianeta-blu")
 ALL_OFFERS = (*HOUSEHOLD_OFFERS, "argos-business-dinamico", "duferco-placet-variabile", "duferco-fix-adagio")
 _AREAS = ("NORD", "CNOR", "CSUD", "SUD", "CALA", "SICI", "SARD")
@@ -66,11 +66,16 @@ class SeededHome:
             self._add(dataset, pa.Table.from_pylist(rows, dataset.content))
 
     def add_curves(self, month: date, numbers: np.ndarray | None = None, *, is_correction: bool = False) -> None:
+        self.add_curve_days(days_of(month), numbers, is_correction=is_correction)
+
+    def add_curve_days(
+        self, days: Sequence[date], numbers: np.ndarray | None = None, *, is_correction: bool = False
+    ) -> None:
         numbers = np.arange(len(self.pods)) if numbers is None else numbers
-        days = days_of(month)
+        points_per_part = POINT_DAYS_PER_PART // len(days)
         past_the_day = np.arange(100) >= 4 * np.array([hours_in_day(day) for day in days])[:, None]
-        for start in range(0, len(numbers), POINTS_PER_PART):
-            chunk = numbers[start : start + POINTS_PER_PART]
+        for start in range(0, len(numbers), points_per_part):
+            chunk = numbers[start : start + points_per_part]
             windows = np.lib.stride_tricks.sliding_window_view(self._noise, len(days) * 100)
             quarters = windows[self._random.integers(len(windows), size=len(chunk))].reshape(len(chunk), -1, 100)
             quarters[:, past_the_day] = curve_rows.MISSING

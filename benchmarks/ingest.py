@@ -19,7 +19,7 @@ import numpy as np
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from benchmarks.measuring import Timing, command, timed
+from benchmarks.measuring import Timing, command, folder_mb, timed
 from bolletta.samples import sii
 
 MONTH, DAYS = date(2026, 6, 1), 30
@@ -81,7 +81,8 @@ def zip_each(paths: list[Path]) -> None:
         path.unlink()
 
 
-def ingest(files: Path, dataset: str, expected_wh: int) -> Timing:
+def ingest(files: Path, dataset: str, expected_wh: int) -> tuple[Timing, str]:
+    """The timing, and what the load leaves on disk."""
     home = files.with_name("home")
     (nothing := files.with_name("nothing")).mkdir()
     (nothing / "empty.txt").touch()
@@ -92,9 +93,10 @@ def ingest(files: Path, dataset: str, expected_wh: int) -> Timing:
     loaded_wh = sum(pc.sum(pq.ParquetFile(part).read(["total_wh"])["total_wh"]).as_py() for part in parts)
     if loaded_wh != expected_wh:
         raise RuntimeError(f"{expected_wh} Wh were written and {loaded_wh} loaded")
+    kept = f"{folder_mb(home / 'lake'):,.0f} MB of lake, {folder_mb(home / 'archive'):,.0f} MB of archive"
     shutil.rmtree(home)
     shutil.rmtree(nothing)
-    return timing
+    return timing, kept
 
 
 def _contents(path: Path) -> bytes:
@@ -133,8 +135,8 @@ def scaled_seconds(read: Callable[[bytes], None], files: Path) -> float:
 
 def compare(label: str, files: Path, dataset: str, expected_wh: int) -> list[tuple[str, str]]:
     size_mb = sum(path.stat().st_size for path in files.iterdir()) / 1e6
-    run = ingest(files, dataset, expected_wh)
-    figures = [(f"ingest, {label} ({size_mb:,.0f} MB)", str(run))]
+    run, kept = ingest(files, dataset, expected_wh)
+    figures = [(f"ingest, {label} ({size_mb:,.0f} MB)", str(run)), ("  on disk", kept)]
     for name, read in (("ElementTree converting each value", element_tree), ("expat's bare check", well_formedness)):
         seconds = scaled_seconds(read, files)
         figures.append(
@@ -172,5 +174,5 @@ def measure(points: int, folder: Path) -> Iterator[tuple[str, str]]:
         if count <= points:
             month = Month(count)
             write_flows(files, "PDO2G", month.monthly(reactive=False), file_bytes=1)
-            yield f"ingest, {count:,} files of one point each", str(ingest(files, "curves", month.total_wh))
+            yield f"ingest, {count:,} files of one point each", str(ingest(files, "curves", month.total_wh)[0])
             shutil.rmtree(files)

@@ -12,6 +12,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from benchmarks.homes import ALL_OFFERS, HOUSEHOLD_OFFERS, SeededHome
+from benchmarks.measuring import folder_mb
 from bolletta.civil_time import last_day
 from bolletta.demo import portfolio
 from bolletta.ingest.loader import load_paths
@@ -78,7 +79,8 @@ def _render(home: Path, style: str, points: int) -> str:
     written = sum(1 for _ in output.iterdir())
     if process.returncode or written != points:
         raise RuntimeError(f"render wrote {written} of {points} documents, and exited with {process.returncode}")
-    return f"{written / seconds:,.0f} a second, {seconds:.1f} s, {sum(peaks_kb.values()) / 1024:,.0f} MB"
+    peak_mb, each_kb = sum(peaks_kb.values()) / 1024, 1000 * folder_mb(output) / written
+    return f"{written / seconds:,.0f} a second, {seconds:.1f} s, {peak_mb:,.0f} MB; {each_kb:.0f} kB each"
 
 
 def measure(points: int, folder: Path) -> Iterator[tuple[str, str]]:
