@@ -27,7 +27,7 @@ Figures = Iterator[tuple[str, str]]
 MONTH = date(2026, 6, 1)
 HOURLY_OFFER = ALL_OFFERS[:1]
 _ROUNDS = 5
-_PYSAM_SAMPLE = 4400
+_PYSAM_SAMPLE = 22_000  # about ten seconds: a shorter sample is too noisy
 _WITH_LOSSES = 1.1
 
 

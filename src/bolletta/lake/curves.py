@@ -27,6 +27,7 @@ def bind_curves(
         shard_points[part.month] += part.row_count * len(buckets) // (BUCKET_COUNT * 30)
 
     session.load("found_curves", CURVES.stored.empty_table())
+    session.db.execute("set parquet_metadata_cache = false")
     whole_months = []
     for wanted in session.rows("select month, count(*) as points from wanted_curves group by month"):
         month = wanted["month"]
@@ -36,6 +37,8 @@ def bind_curves(
         pods = ", ".join(map(literal, session.column("select pod from wanted_curves where month = ?", [month])))
         scan = parquet_scan(session.home.root / part.path for part in parts if part.month == month)
         session.db.execute(f"insert into found_curves select {columns} from {scan} where pod in ({pods})")
+    # Unlike the months searched above, these are scanned several times, and a large month's footers are slow to parse.
+    session.db.execute("set parquet_metadata_cache = true")
     session.bind(CURVES, parts, months=whole_months, buckets=buckets, name="whole_month_curves")
     session.db.execute(
         f"create or replace view lake_curves as select {columns} from whole_month_curves union all from found_curves"
