@@ -11,7 +11,8 @@ from bolletta.billing.market import build_market, current_parts, months_table
 from bolletta.billing.plan import plan_run
 from bolletta.billing.shard import priced
 from bolletta.checks.coverage import covered_shards
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.reports.quality import quality_report
 from bolletta.reports.readiness import judge_readiness
 from bolletta.reports.survey import survey_month
@@ -134,6 +135,6 @@ def test_the_classes_in_use_are_those_that_billing_finds(tmp_path):
         parts = current_parts(retailer.home)
         build_market(session, parts, months_table([MAY]))
         next(covered_shards(session, parts, MAY, MAY))
-        found = sorted(row["tariff_class"] for row in session.rows(sql_text("87_reports/quality_shard/terms_in_use")))
+        found = sorted(row["tariff_class"] for row in session.rows(sql_text("reports/quality_shard/terms_in_use")))
     assert found == billed
     assert len(set(found)) == len(terms)

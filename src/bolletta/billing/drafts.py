@@ -5,7 +5,8 @@ from sqlalchemy import update
 from bolletta.billing.results import bind_results
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, schema
 from bolletta.ledger.runs import STANDING, Run, all_runs, files_of, get_run, update_run
 
@@ -24,7 +25,7 @@ def close_draft(home: Home, run: Run, *, passed_checks: bool) -> Run:
     """Make the run its month's draft, in place of any earlier one. Only a draft that passed can be issued."""
     with Session(home) as session:
         bind_results(session, [run])
-        (totals,) = session.rows(sql_text("90_queries/run_totals"))
+        (totals,) = session.rows(sql_text("runs/run_totals"))
     table = schema.runs
     with Ledger(home).write() as connection:
         run = get_run(connection, run.run_id)

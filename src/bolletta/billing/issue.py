@@ -14,7 +14,8 @@ from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.lake import datasets
 from bolletta.lake.durable import checksum
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, catalog, schema
 from bolletta.ledger.runs import Run, files_of, forgotten_runs_fault, get_run, issued_runs, standing_runs, update_run
 from bolletta.tariffs.book import tariffs_digest
@@ -134,4 +135,4 @@ def _relevant_new_source(home: Home, connection: Connection, run: Run) -> int | 
             if found := session.column("select source_id from arrived semi join new_sources using (source_id) limit 1"):
                 return int(found[0])
         bind_files(session, [run], files_of(connection, [run.run_id]))
-        return next(iter(session.column(sql_text("90_queries/changes_since_draft"))), None)
+        return next(iter(session.column(sql_text("runs/changes_since_draft"))), None)

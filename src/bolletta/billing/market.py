@@ -41,7 +41,7 @@ def run_months_table(rows: list[dict[str, object]]) -> pa.Table:
 def build_market(
     session: Session, parts: Sequence[Part], run_months: pa.Table, *, is_quote: bool = False
 ) -> TariffBook:
-    """Build the results of `sql/10_market` and `sql/15_tariffs` for those months."""
+    """Build the results of the chapters on the market and the tariffs for those months."""
     months = set(run_months["month"].to_pylist())
     for dataset in (datasets.PRICES, datasets.PRA, datasets.PEAK_HOURS, datasets.PARAMETERS):
         session.bind(dataset, parts, months=months)
@@ -50,5 +50,5 @@ def build_market(
     for name, table in (tariff_tables(book) | {"run_months": run_months}).items():
         session.load(name, table)
     session.set(flat_profile_from=session.home.settings.flat_profile_from, is_quote=is_quote)
-    session.build("10_market", "15_tariffs")
+    session.build("billing/market", "billing/tariffs")
     return book

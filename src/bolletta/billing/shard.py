@@ -21,7 +21,8 @@ from bolletta.billing.run_files import write_result
 from bolletta.billing.stages import Stages
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.lake.session import Session, parquet_scan, sql_text
+from bolletta.lake.session import Session, parquet_scan
+from bolletta.lake.sql_files import sql_text
 from bolletta.lake.writer import bucket_of
 from bolletta.ledger import Ledger, schema
 from bolletta.ledger.runs import Run, RunFile, files_of
@@ -73,14 +74,14 @@ def write_shard(home: Home, manifest: Manifest, shard: int, folder: Path) -> lis
     files = []
     with priced(home, manifest, shard_buckets(shard, manifest.shard_count)) as stages:
         session = stages.session
-        session.build("70_invoicing")
-        for number, result in enumerate(RESULTS, 1):
+        session.build("billing/invoicing/balance")
+        for result in RESULTS:
             started = time.perf_counter()
             path = folder / f"{result}.parquet"
-            query = f"select {stored_columns(result)} from (\n{sql_text(f'75_results/{number:02}_{result}')}\n)"
+            query = f"select {stored_columns(result)} from (\n{sql_text(f'billing/invoicing/results/{result}')}\n)"
             files.append(write_result(session, query, path, manifest.run_id, shard))
             session.db.execute(f"create view written_{result} as from {parquet_scan([path])}")
-            log.debug("75_results/%s: %.3f s", result, time.perf_counter() - started)
+            log.debug("results/%s: %.3f s", result, time.perf_counter() - started)
     return files
 
 
@@ -91,7 +92,7 @@ def priced(home: Home, manifest: Manifest, buckets: range, pods: Sequence[str] |
         folder = inputs_folder(home, manifest.run_id)
         for name in RECORDED_TABLES:
             session.db.execute(f"create table {name} as from {parquet_scan([folder / f'{name}.parquet'])}")
-        session.build("10_market/01_calendar_days")
+        session.build("billing/market/calendar_days")
         session.set(**manifest.variables())
         if pods is not None:
             session.load("chosen_points", pa.table({"pod": pa.array(pods, pa.string())}))

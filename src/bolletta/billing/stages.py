@@ -29,7 +29,7 @@ class Stages:
     def find_contracts(self) -> None:
         for dataset in (datasets.CONTRACTS, datasets.CHARGES, datasets.RELEASES):
             self.session.bind(dataset, self.parts, buckets=self.buckets)
-        self.session.build("19_contracts")
+        self.session.build("billing/scope/contracts")
 
     def find_scope(self) -> None:
         """Which point-months to price, and what was issued for them."""
@@ -39,7 +39,7 @@ class Stages:
             self.session.bind(dataset, new_parts, buckets=self.buckets, name=f"new_{dataset.name}")
         bind_issued(self.session, self.issued_files, self.buckets, "states")
         bind_issued(self.session, self.issued_files, self.buckets, "estimates")
-        self.session.build("20_scope")
+        self.session.build("billing/scope/months")
         bind_issued(
             self.session,
             self.issued_files,
@@ -55,26 +55,26 @@ class Stages:
         recent = {part.month for part in self.parts if part.month and part.month >= since}
         for dataset in (datasets.REGISTERS, datasets.CONSUMPTIONS, datasets.CANCELLATIONS):
             self.session.bind(dataset, self.parts, months=recent, buckets=self.buckets)
-        self.session.build("25_supply")
+        self.session.build("billing/scope/supply")
         self.resolve_curves()
-        self.session.build("35_metered", "40_readings")
+        self.session.build("billing/consumption/metered", "billing/consumption/readings")
         self.resolve_curves()
-        self.session.build("45_gaps", "50_usage")
+        self.session.build("billing/consumption/gaps", "billing/consumption/usage")
 
     def resolve_curves(self) -> None:
         """Make `current_curves` true of the point-months in `wanted_curves`."""
         quarters = bool(self.session.column("select 1 from segments where index_kind = 'quarter_hourly' limit 1"))
         reactive = bool(self.session.column("select 1 from reactive_spans limit 1"))
         bind_curves(self.session, self.parts, self.buckets, quarters=quarters, reactive=reactive)
-        self.session.build("30_curves")
+        self.session.build("billing/consumption/curves")
 
     def reopen_curves(self) -> None:
         """Filling gaps left `current_curves` on the points that have them: widen it to every point again."""
-        self.session.build("25_supply/07_wanted_curves")
+        self.session.build("billing/scope/supply/wanted_curves")
         self.resolve_curves()
 
     def price(self) -> None:
-        self.session.build("55_pricing", "57_one_offs", "60_holds")
+        self.session.build("billing/pricing/supply", "billing/pricing/one_offs", "billing/holds")
 
 
 def bind_issued(

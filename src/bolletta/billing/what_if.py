@@ -18,7 +18,8 @@ from bolletta.civil_time import add_months, hours_in_day, last_day, month_range
 from bolletta.errors import BollettaError, UsageError
 from bolletta.home import Home
 from bolletta.lake import datasets
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.lake.writer import write_parts
 from bolletta.ledger.catalog import Part
 from bolletta.tariffs.book import unknown_name
@@ -59,14 +60,14 @@ def quote(home: Home, request: QuoteRequest) -> dict[str, Any]:
         stages.find_contracts()
         stages.find_scope()
         stages.measure()
-        session.build("84_what_if/02_spans", "84_what_if/03_energy_card")
+        session.build("what_if/spans", "what_if/energy_card")
         stages.price()
         if faults := session.rows("select reason, detail from holds where not can_release order by reason"):
             advice = "; or give --index" if any(fault["reason"] == "missing_prices" for fault in faults) else ""
             raise BollettaError(
                 f"no quote for {request.month:%Y-%m}: {'; '.join(fault['detail'] for fault in faults)}{advice}"
             )
-        return session.rows(sql_text("84_what_if/quote"))[0]
+        return session.rows(sql_text("what_if/quote"))[0]
 
 
 def compare(home: Home, pod: str, first: date, last: date) -> list[dict[str, Any]]:
@@ -100,11 +101,11 @@ def compare(home: Home, pod: str, first: date, last: date) -> list[dict[str, Any
 def _under_offer(stages: Stages, offer_id: str) -> dict[str, Any]:
     stages.find_contracts()
     stages.session.set(offer=offer_id)
-    stages.session.build("84_what_if/01_contracts")
+    stages.session.build("what_if/contracts")
     stages.find_scope()
     stages.measure()
     stages.price()
-    return stages.session.rows(sql_text("84_what_if/comparison"))[0]
+    return stages.session.rows(sql_text("what_if/comparison"))[0]
 
 
 def _stages(session: Session, parts: Sequence[Part], pod: str, first: date, last: date) -> Stages:

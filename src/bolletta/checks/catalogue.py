@@ -22,7 +22,7 @@ def _output(name: str, expectation: str, unit: str, tolerance: float = 0) -> Che
     return Check(name, expectation, unit, tolerance, blocking=True)
 
 
-# Each is measured by the file of its name in sql/85_checks/outputs.
+# Each is measured by the file of its name in sql/checks/outputs.
 OUTPUT_CHECKS = (
     _output("line_amounts", "Quantity times price is within a cent of each line's amount", "EUR off", 0.01),
     _output("line_values", "Each line has its quantity, price, amount and VAT rate", "missing"),

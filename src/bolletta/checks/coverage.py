@@ -26,9 +26,9 @@ def covered_shards(session: Session, parts: Sequence[Part], month: date, through
         session.bind(datasets.CONTRACTS, parts, buckets=buckets)
         session.bind(datasets.CURVES, parts, months=[add_months(month, -1)], buckets=buckets, name="earlier_curves")
         bind_month(session, parts, month, buckets)
-        session.build("19_contracts/01_contracts", "85_checks/coverage")
+        session.build("billing/scope/contracts/contracts", "checks/coverage")
         bind_curves(session, parts, buckets)
-        session.build("30_curves", "85_checks/point_coverage")
+        session.build("billing/consumption/curves", "checks/point_coverage")
         yield buckets
 
 
@@ -38,4 +38,4 @@ def bind_month(session: Session, parts: Sequence[Part], month: date, buckets: ra
     since = {part.month for part in parts if part.month and part.month >= month}
     for dataset in (datasets.CANCELLATIONS, datasets.CONSUMPTIONS):
         session.bind(dataset, parts, months=since, buckets=buckets)
-    session.build("25_supply/06_withdrawals")
+    session.build("billing/scope/supply/withdrawals")

@@ -8,7 +8,8 @@ from typing import Literal
 import duckdb
 
 from bolletta.checks.catalogue import Check
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 
 KEPT_ROWS = 200
 _EXAMPLES = 3
@@ -72,8 +73,8 @@ class Findings:
         """Run the check's SQL on one shard, or on what all shards share."""
         with self.crashing(check):
             session.set(kept_rows=KEPT_ROWS)
-            query = sql_text(f"85_checks/{check.suite}/{check.name}")
-            rows = session.rows(f"with measured as (\n{query}\n)\n{sql_text('85_checks/furthest')}")
+            query = sql_text(f"checks/{check.suite}/{check.name}")
+            rows = session.rows(f"with measured as (\n{query}\n)\n{sql_text('checks/furthest')}")
             if rows:
                 self.add(check, [(row["subject"], row["measure"]) for row in rows], rows[0]["row_count"])
 

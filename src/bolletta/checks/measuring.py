@@ -18,7 +18,8 @@ from bolletta.checks.findings import Findings
 from bolletta.civil_time import last_day
 from bolletta.home import Home
 from bolletta.lake import datasets
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger
 from bolletta.ledger.runs import Run, RunFile, files_of
 
@@ -39,8 +40,8 @@ def measure_run(home: Home, run: Run) -> Findings:
                 _prepare_shard(session, manifest, files, shard)
                 for check in (*OUTPUT_CHECKS, CURVES_BILLED_WHOLE):
                     findings.measure(session, check)
-                counts.update(session.rows(sql_text("85_checks/shard_counts"))[0])
-                areas.update(session.column(sql_text("85_checks/areas_profiled")))
+                counts.update(session.rows(sql_text("checks/shard_counts"))[0])
+                areas.update(session.column(sql_text("checks/areas_profiled")))
         with findings.crashing(*MARKET_CHECKS):
             bind_input(session, run, "hours")
             bind_input(session, run, "priced_days")
@@ -61,14 +62,14 @@ def measure_inputs(home: Home, month: date, through: date) -> Findings:
         build_market(session, parts, months_table([month]))
         for _ in covered_shards(session, parts, month, through):
             findings.measure(session, CURVES_COMPLETE)
-            areas.update(session.column(sql_text("85_checks/areas_to_profile")))
+            areas.update(session.column(sql_text("checks/areas_to_profile")))
         _measure_market(session, findings, areas)
     return findings
 
 
 def build_pra_coverage(session: Session, areas: Collection[str]) -> None:
     session.load("profiled_areas", pa.table({"area": pa.array(sorted(areas), pa.string())}))
-    session.build("85_checks/pra_coverage")
+    session.build("checks/pra_coverage")
 
 
 def bind_shard(session: Session, files: Sequence[RunFile], shard: int, results: Collection[str]) -> None:
@@ -90,8 +91,8 @@ def _prepare_shard(session: Session, manifest: Manifest, files: Sequence[RunFile
     session.bind(datasets.CONTRACTS, manifest.parts, buckets=buckets)
     bind_shard(session, files, shard, ("lines", "invoices", "states", "held", "usage"))
     bind_issued(session, manifest.issued_files, buckets, "states")
-    session.build("85_checks/shard")
+    session.build("checks/shard")
     bind_issued(
         session, manifest.issued_files, buckets, "lines", session.column("select distinct run_order from billed_before")
     )
-    session.build("85_checks/issued_items")
+    session.build("checks/issued_items")

@@ -104,13 +104,14 @@ def release(
 def _tell_outcome(home: "Home", outcome: "Outcome") -> int:
     from bolletta.billing.results import bind_results
     from bolletta.civil_time import today
-    from bolletta.lake.session import Session, sql_text
+    from bolletta.lake.session import Session
+    from bolletta.lake.sql_files import sql_text
 
     run = outcome.run
     print(run.headline + (" (already done)" if outcome.was_up_to_date else ""))
     with Session(home) as session:
         bind_results(session, [run])
-        notes = session.rows(sql_text("90_queries/run_notes"))
+        notes = session.rows(sql_text("runs/run_notes"))
     for note in notes:
         others = f" (and {note['point_count'] - 1:,} more)" if note["point_count"] > 1 else ""
         say(f"{note['level']}: {note['code']}: {note['example']}{others}")

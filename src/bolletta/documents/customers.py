@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 
 
 def customer_faults(session: Session) -> list[dict[str, Any]]:
     """`pod`, `invoice_id` and `fault` for each invoice of the view `run_invoices` whose data is missing or invalid."""
-    session.build("82_documents/customer_rules")
-    return session.rows(sql_text("82_documents/customer_faults"))
+    session.build("documents/customer_rules")
+    return session.rows(sql_text("documents/customer_faults"))

@@ -29,7 +29,7 @@ class UnfitError(Exception):
 
 @dataclass(frozen=True)
 class Invoice:
-    """The rows of `sql/82_documents` for one invoice. An e-invoice needs only `head` and `lines`."""
+    """The rows of `sql/documents` for one invoice. An e-invoice needs only `head` and `lines`."""
 
     head: Row
     lines: list[Row]
@@ -87,7 +87,7 @@ class MonthReader:
         if not self.runs:
             raise BollettaError(f"{month:%Y-%m} has no invoices: draft them with `bolletta bill {month:%Y-%m}`")
         session.bind(datasets.CONTRACTS, parts)
-        session.build("82_documents/customer_rules")
+        session.build("documents/customer_rules")
 
     def batches(self, run: Run, part: tuple[int, int]) -> Iterator[Batch]:
         """Each run is shared out alone, so the shares do not move when the month gets another run."""
@@ -123,8 +123,8 @@ class MonthReader:
         for table in ("offers", "offer_phases", "energy_card") if for_bill else ():
             bind_input(session, batch.run, table)
         details = ("lines", *_BILL_EXTRAS) if for_bill else ("lines",)
-        session.build("82_documents/mended_invoices")
-        session.build(*(f"82_documents/document_{name}" for name in ("invoices", *details)))
+        session.build("documents/mended_invoices")
+        session.build(*(f"documents/document_{name}" for name in ("invoices", *details)))
         remaining = iter(ordinals)
         while chunk := list(islice(remaining, _CHUNK_INVOICES)):
             rows = {name: self._by_ordinal(name, chunk, "place") for name in details}

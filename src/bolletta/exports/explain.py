@@ -11,7 +11,8 @@ from bolletta.billing.results import bind_results
 from bolletta.billing.shard import buckets_of, priced
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, catalog
 from bolletta.ledger.runs import Run, standing_runs
 
@@ -43,8 +44,8 @@ def explain(home: Home, pod: str, month: date) -> Iterator[str]:
         numbers = dict(session.db.sql("select invoice_id, number from run_invoices").fetchall())
         bind_results(session, runs, pod=pod)
         session.set(month=month)
-        invoices = session.rows(sql_text("83_explain/invoices"))
-        notes = session.rows(sql_text("83_explain/unbilled"))
+        invoices = session.rows(sql_text("exports/explain/invoices"))
+        notes = session.rows(sql_text("exports/explain/unbilled"))
     if not invoices and not notes:
         raise BollettaError(f"no run has billed or held {pod} for {month:%Y-%m}")
     for run in runs:
@@ -62,11 +63,11 @@ def _explain_run(home: Home, run: Run, pod: str, invoices: Sequence[Row], number
         session.set(run_id=run.run_id)
         formulas = {
             (row["period_from"], row["component"], row["band"]): row["formula"]
-            for row in session.rows(sql_text("83_explain/formulas"))
+            for row in session.rows(sql_text("exports/explain/formulas"))
         }
         lines = [
             line | {"reverses_number": numbers.get(line["reverses_invoice_id"])}
-            for line in session.rows(sql_text("80_exports/lines"))
+            for line in session.rows(sql_text("exports/lines"))
         ]
         for invoice in invoices:
             session.set(invoice_id=invoice["invoice_id"])
@@ -129,7 +130,7 @@ def _consumption(usage: Row) -> Iterator[str]:
 
 
 def _input_files(session: Session, month: date) -> Iterator[str]:
-    for used in session.rows(sql_text("83_explain/inputs")):
+    for used in session.rows(sql_text("exports/explain/inputs")):
         if used["month"] == month:
             with Ledger(session.home).read() as connection:
                 names = sorted(catalog.source_names(connection, used["source_ids"]).values())
@@ -143,7 +144,7 @@ def _changes(session: Session, month: date, reversals: list[Row]) -> Iterator[st
     earlier = ", ".join(sorted({line["reverses_number"] for line in reversals}))
     taken_back = -sum(line["amount_eur"] for line in reversals)
     yield f"\n  Recalculated because {' and '.join(causes)}: {taken_back} EUR billed on invoice {earlier} is taken back"
-    for change in session.rows(sql_text("83_explain/changes")):
+    for change in session.rows(sql_text("exports/explain/changes")):
         if change["supply_month"] == month:
             quantities = f"quantity {_plain(change['old_quantity'])} -> {_plain(change['new_quantity'])}"
             amounts = f"{change['old_eur']} -> {change['new_eur']} EUR ({change['difference_eur']:+})"

@@ -27,7 +27,7 @@ def bind_hourly_rows(session: Session, runs: Sequence[Run], pod: str | None) -> 
                 stages.reopen_curves()
                 bind_results(stages.session, runs, pod=pod)
                 stages.session.set(run_id=run.run_id)
-                stages.session.build("81_hourly")
+                stages.session.build("exports/hourly_costs")
                 paths.append(session.scratch_file(f"hourly-{len(paths)}.parquet"))
                 stages.session.db.execute(f"copy hourly_costs to {literal(paths[-1])}")
     session.db.execute(f"create or replace view hourly_rows as from {parquet_scan(paths) if paths else _NO_ROWS}")

@@ -7,7 +7,8 @@ from typing import Any
 from bolletta.billing.market import build_market, current_parts, months_table
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 
 
 def month_prices(home: Home, month: date) -> list[dict[str, Any]]:
@@ -19,7 +20,7 @@ def month_prices(home: Home, month: date) -> list[dict[str, Any]]:
                 f"{month:%Y-%m} has no index: {market['unpriced_hours']} of its hours have no price, "
                 f"the first on {market['first_unpriced_day']}"
             )
-        return session.rows(sql_text("80_exports/prices"))
+        return session.rows(sql_text("exports/prices"))
 
 
 def class_rates(home: Home, month: date, tariff_class: str) -> list[dict[str, Any]]:
@@ -35,4 +36,4 @@ def _about_rates(home: Home, months: Sequence[date], tariff_class: str | None, q
         parameters = [part for part in current_parts(home) if part.dataset == "parameters"]
         build_market(session, parameters, months_table(months))
         session.set(tariff_class=tariff_class)
-        return session.rows(sql_text(f"80_exports/{query}"))
+        return session.rows(sql_text(f"exports/{query}"))

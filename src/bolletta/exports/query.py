@@ -10,7 +10,8 @@ from bolletta.billing.market import current_parts
 from bolletta.billing.results import bind_results
 from bolletta.errors import BollettaError, UsageError
 from bolletta.lake.datasets import DATASETS
-from bolletta.lake.session import Session, literal, sql_text
+from bolletta.lake.session import Session, literal
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, schema
 from bolletta.ledger.runs import standing_runs
 
@@ -56,4 +57,4 @@ def _bind_views(session: Session) -> None:
         session.bind(dataset, parts, name=dataset.name)
     bind_results(session, runs)
     for table in ("invoices", "lines"):
-        session.db.execute(f"create view {table} as\n{sql_text(f'80_exports/{table}')}")
+        session.db.execute(f"create view {table} as\n{sql_text(f'exports/{table}')}")

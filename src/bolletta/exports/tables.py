@@ -6,7 +6,8 @@ from bolletta.billing.results import bind_results
 from bolletta.errors import UsageError
 from bolletta.exports.hourly import bind_hourly_rows
 from bolletta.home import Home
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger
 from bolletta.ledger.runs import standing_runs
 
@@ -29,4 +30,4 @@ def export_query(session: Session, table: str, month: date, pod: str | None = No
         bind_hourly_rows(session, runs, pod)
     else:
         bind_results(session, runs[-1:] if table in _OF_THE_LATEST_RUN else runs, pod=pod)
-    return sql_text(f"80_exports/{table}")
+    return sql_text(f"exports/{table}")

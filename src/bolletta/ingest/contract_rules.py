@@ -9,7 +9,8 @@ import pyarrow as pa
 from bolletta.home import Home
 from bolletta.ingest.document import Parsed, Rejection
 from bolletta.lake.datasets import CONTRACTS
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, catalog
 
 _STEPS = ("stored_contracts", "changed_contracts", "contract_overlaps")
@@ -27,9 +28,9 @@ def screen(home: Home, parsed: Parsed) -> Parsed:
     with Session(home) as session:
         session.bind(CONTRACTS, parts)
         session.db.register("incoming_contracts", rows)
-        session.build(*(f"05_ingest/{step}" for step in _STEPS))
+        session.build(*(f"loading/{step}" for step in _STEPS))
         overlaps = session.rows("from contract_overlaps order by least(line, next_line)")
-        kept_lines = session.db.execute(sql_text("05_ingest/contracts_to_store")).fetchnumpy()["line"]
+        kept_lines = session.db.execute(sql_text("loading/contracts_to_store")).fetchnumpy()["line"]
     return replace(
         parsed,
         tables=parsed.tables | {CONTRACTS.name: rows.filter(np.isin(rows["line"].to_numpy(), kept_lines))},

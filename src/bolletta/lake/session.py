@@ -7,7 +7,6 @@ import time
 import uuid
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
-from functools import cache
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Self
@@ -18,12 +17,10 @@ import pyarrow as pa
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.lake.datasets import Dataset
+from bolletta.lake.sql_files import files_in, statement
 from bolletta.ledger.catalog import Part
-from bolletta.resources import SQL_DIR
 
 log = logging.getLogger(__name__)
-
-_VIEW_MARK = "-- materialized: view"
 
 
 def literal(text: object) -> str:
@@ -35,12 +32,6 @@ def parquet_scan(paths: Iterable[Path]) -> str:
     # DuckDB reads every path as a pattern, and a home's name may hold brackets or stars.
     patterns = ", ".join(literal(re.sub(r"([*?\[])", r"[\1]", str(path))) for path in paths)
     return f"read_parquet([{patterns}], hive_partitioning = false)"
-
-
-@cache
-def sql_text(name: str) -> str:
-    """The query in `sql/<name>.sql`."""
-    return (SQL_DIR / f"{name}.sql").read_text("utf-8").strip().removesuffix(";")
 
 
 class Session:
@@ -61,7 +52,7 @@ class Session:
             }
         )
         self.db.execute("set timezone = 'Europe/Rome'; set enable_progress_bar = false")
-        self.build("00_macros")
+        self.build("macros")
 
     def __enter__(self) -> Self:
         return self
@@ -116,18 +107,11 @@ class Session:
         self.db.execute(f"create or replace view {name} as from {source} {where}")
 
     def build(self, *names: str) -> None:
-        """Run `sql/<name>.sql`, or each file of the folder `sql/<name>` in order.
-
-        A query becomes a table (or a view, if it says so) named like its file without the number.
-        A file of `create macro` statements is run as it is.
-        """
-        for name in names:
-            folder = SQL_DIR / name
-            files = [f"{name}/{path.stem}" for path in sorted(folder.glob("*.sql"))] if folder.is_dir() else [name]
-            for file in files:
-                started = time.perf_counter()
-                self.db.execute(_statement(file))
-                log.debug("%s: %.3f s", file, time.perf_counter() - started)
+        """Run each named file of `sql/`, or all the files of a named folder in order."""
+        for file in (file for name in names for file in files_in(name)):
+            started = time.perf_counter()
+            self.db.execute(statement(file))
+            log.debug("%s: %.3f s", file, time.perf_counter() - started)
 
     def rows(self, query: str, parameters: Sequence[object] = ()) -> list[dict[str, Any]]:
         cursor = self.db.execute(query, parameters)
@@ -136,11 +120,3 @@ class Session:
 
     def column(self, query: str, parameters: Sequence[object] = ()) -> list[Any]:
         return [row[0] for row in self.db.execute(query, parameters).fetchall()]
-
-
-def _statement(file: str) -> str:
-    text = sql_text(file)
-    if re.search(r"^create or replace macro", text, re.MULTILINE):
-        return text
-    result = re.sub(r"^\d+_", "", file.rpartition("/")[2])
-    return f"create or replace {'view' if _VIEW_MARK in text else 'table'} {result} as\n{text}"

@@ -13,7 +13,8 @@ from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.lake.datasets import BUCKET_COUNT, DATASETS, Dataset
 from bolletta.lake.durable import checksum, seal
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.lake.writer import ROW_GROUP_ROWS, new_part_path, part_writer
 from bolletta.ledger import Ledger, catalog
 from bolletta.ledger.catalog import Part
@@ -112,7 +113,7 @@ def _sorted_groups(session: Session, dataset: Dataset, parts: Sequence[Part]) ->
     rows_at_once = session.home.settings.memory_mb * _SORTED_ROWS_PER_MB
     needed = math.ceil(sum(part.row_count for part in parts) / rows_at_once)
     range_count = min(needed, BUCKET_COUNT) if dataset.by_point else 1
-    query = sql_text(f"88_maintenance/merged_{'point' if dataset.by_point else 'shared'}_rows")
+    query = sql_text(f"upkeep/merged_{'point' if dataset.by_point else 'shared'}_rows")
     for index in range(range_count):
         session.bind(dataset, parts, buckets=shard_buckets(index, range_count), name="merging")
         yield from session.db.sql(query).to_arrow_reader(ROW_GROUP_ROWS)

@@ -13,7 +13,8 @@ from bolletta.billing.shard import write_shard
 from bolletta.civil_time import parse_month
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger
 from bolletta.ledger.runs import Run, RunFile, files_of, get_run, issued_runs
 from bolletta.maintenance.listing import Listed, Progress, damage, faults_by_path
@@ -74,4 +75,4 @@ def _compare(home: Home, recorded: Sequence[RunFile], replayed: Sequence[RunFile
             for view, files in (("recorded", recorded), ("replayed", replayed)):
                 paths = [home.root / file.path for file in files if file.result == result]
                 session.db.execute(f"create or replace view {view} as from {scan_result(result, paths)}")
-            yield from (Difference(result, **row) for row in session.rows(sql_text("88_maintenance/differences")))
+            yield from (Difference(result, **row) for row in session.rows(sql_text("upkeep/differences")))

@@ -14,7 +14,8 @@ from bolletta.billing.result_schemas import RESULTS
 from bolletta.billing.results import bind_files
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, catalog, schema
 from bolletta.ledger.catalog import Part
 from bolletta.ledger.runs import Run, RunFile, files_of, forgotten_runs_fault, issued_runs, standing_runs
@@ -122,15 +123,15 @@ def _run_faults(home: Home, run: Run, files: Sequence[RunFile], listed: set[str]
 
 
 def _result_faults(session: Session, run: Run) -> Iterator[str]:
-    (totals,) = session.rows(sql_text("90_queries/run_totals"))
+    (totals,) = session.rows(sql_text("runs/run_totals"))
     for name, value in totals.items():
         if value != getattr(run, name):
             yield f"the ledger has {name} {getattr(run, name)}, and the files {value}"
-    for invoice_id in session.column(sql_text("88_maintenance/unbalanced_invoices")):
+    for invoice_id in session.column(sql_text("upkeep/unbalanced_invoices")):
         yield f"the invoice {invoice_id} differs from the sum of its lines"
     if not (count := totals["invoice_count"]):
         return
-    (marks,) = session.rows(sql_text("88_maintenance/invoice_marks"))
+    (marks,) = session.rows(sql_text("upkeep/invoice_marks"))
     if {marks["first_date"], marks["last_date"]} != {run.invoice_date}:
         yield f"the ledger dates it {run.invoice_date}, and the files {marks['first_date']}"
     first = run.first_number or 0

@@ -18,7 +18,8 @@ from bolletta.civil_time import add_months, last_day
 from bolletta.documents.customers import customer_faults
 from bolletta.home import Home
 from bolletta.lake.curves import bind_curves
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, schema
 from bolletta.ledger.runs import Run, RunFile, files_of, standing_runs
 from bolletta.reports import advice
@@ -77,8 +78,8 @@ def write_run_report(home: Home, run: Run, data_docs: Path, faults: CustomerFaul
             bind_input(session, run, table)
         bind_results(session, [run])
         bind_results(session, [*earlier, *previous], prefix="past")
-        tables = {name: session.rows(sql_text(f"87_reports/run/{name}")) for name in _TABLES}
-        index = Chart(session.db.execute(sql_text("87_reports/run/hourly_index")).fetchall())
+        tables = {name: session.rows(sql_text(f"reports/run/{name}")) for name in _TABLES}
+        index = Chart(session.db.execute(sql_text("reports/run/hourly_index")).fetchall())
         load = Chart(_daily_load_kwh(session, manifest, files))
     page = render(
         "run.html",
@@ -106,14 +107,14 @@ def _precedes(past: Run, run: Run) -> bool:
 def _daily_load_kwh(session: Session, manifest: Manifest, files: list[RunFile]) -> list[tuple[date, float | None]]:
     month = manifest.billing_month
     energy_wh: Counter[date] = Counter()
-    session.build("10_market/01_calendar_days")
+    session.build("billing/market/calendar_days")
     for shard in range(manifest.shard_count):
         bind_shard(session, files, shard, ["usage", "states"])
         buckets = shard_buckets(shard, manifest.shard_count)
         bind_month(session, manifest.parts, month, buckets)
-        session.build("87_reports/load")
+        session.build("reports/load")
         bind_curves(session, manifest.parts, buckets)
-        session.build("30_curves")
-        energy_wh.update(dict(session.db.execute(sql_text("87_reports/run/daily_load")).fetchall()))
+        session.build("billing/consumption/curves")
+        energy_wh.update(dict(session.db.execute(sql_text("reports/run/daily_load")).fetchall()))
     days = (month + timedelta(days=step) for step in range(last_day(month).day))
     return [(day, energy_wh[day] / 1000 if day in energy_wh else None) for day in days]

@@ -12,7 +12,8 @@ from bolletta.checks.pages import replacing
 from bolletta.civil_time import add_months, last_day
 from bolletta.home import Home
 from bolletta.lake import datasets
-from bolletta.lake.session import Session, literal, sql_text
+from bolletta.lake.session import Session, literal
+from bolletta.lake.sql_files import sql_text
 
 Rows = list[dict[str, Any]]
 
@@ -65,19 +66,21 @@ def survey_month(home: Home, month: date, today: date, folder: Path) -> Survey:
         build_market(session, parts, months_table([month, add_months(month, 1)]))
         for shard, buckets in enumerate(covered_shards(session, parts, month, through)):
             session.bind(datasets.REGISTERS, parts, months=register_months, buckets=buckets)
-            session.build("40_readings/01_standing_registers", "70_invoicing/05_renewal_notices")
-            session.build("87_reports/meter_days")
-            areas.update(session.column(sql_text("85_checks/areas_to_profile")))
+            session.build(
+                "billing/consumption/readings/standing_registers", "billing/invoicing/balance/renewal_notices"
+            )
+            session.build("reports/meter_days")
+            areas.update(session.column(sql_text("checks/areas_to_profile")))
             for name in _GATHERED:
                 into = f"insert into {name}" if shard else f"create table {name} as"
-                session.db.execute(f"{into}\n{sql_text(f'87_reports/quality_shard/{name}')}")
+                session.db.execute(f"{into}\n{sql_text(f'reports/quality_shard/{name}')}")
         build_pra_coverage(session, areas)
         tables = ("completeness", "price_days", "missing_rates", "month_needs", "missing_pra")
         return Survey(
             month,
             today,
             through,
-            **{name: session.rows(sql_text(f"87_reports/quality/{name}")) for name in tables},
+            **{name: session.rows(sql_text(f"reports/quality/{name}")) for name in tables},
             late_points=_listing(session, folder, "late_points", "distributor, pod"),
             unknown_points=_listing(session, folder, "unknown_points", "pod"),
             notices_due=_listing(session, folder, "notices_due", "notice_by, pod"),

@@ -6,7 +6,8 @@ from datetime import date
 from decimal import Decimal
 
 from bolletta.civil_time import add_months
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.tariffs.book import PORTALE, Rate
 from bolletta.tariffs.regulation import RateValue
 
@@ -55,7 +56,7 @@ _ROUNDING_SLACK = Decimal("0.000005")
 def portale_rates(session: Session) -> list[Rate]:
     """From `lake_parameters`: each quarter's latest file speaks for the whole quarter."""
     quarters: dict[tuple[date, date], dict[str, Decimal]] = defaultdict(dict)
-    for row in session.rows(sql_text("90_queries/quarter_parameters")):
+    for row in session.rows(sql_text("runs/quarter_parameters")):
         quarters[row["quarter"], row["published_on"]][row["parameter"]] = row["value"]
     return [
         Rate(name, PORTALE, "", RateValue.model_validate(value | {"source": f"Portale Offerte file of {published_on}"}))

@@ -12,7 +12,8 @@ from bolletta.home import Home
 from bolletta.ingest.document import Parsed
 from bolletta.ingest.loader import load_parsed
 from bolletta.lake.datasets import RELEASES
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger
 from bolletta.ledger.runs import standing_runs
 
@@ -26,7 +27,7 @@ def release_point(home: Home, pod: str, month: date, *, released_by: str, why: s
     with Session(home) as session:
         bind_results(session, runs, pod=pod)
         session.set(supply_month=month, run_ids=[run.run_id for run in runs] or [""])
-        holds = session.rows(sql_text("90_queries/latest_holds"))
+        holds = session.rows(sql_text("runs/latest_holds"))
     if not holds:
         raise BollettaError(f"{pod} is not held for {month:%Y-%m}; `bolletta export held` gives the supply month")
     if firm := [hold for hold in holds if not hold["can_release"]]:

@@ -18,7 +18,8 @@ from bolletta.ingest.loader import load_parsed
 from bolletta.ingest.tables import read_table
 from bolletta.ingest.tables.json_rows import Row
 from bolletta.lake.datasets import PRICES
-from bolletta.lake.session import Session, sql_text
+from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, catalog
 
 __all__ = ["Clock", "Credentials", "FetchFailed", "FetchReport", "fetch_prices", "missing_days"]
@@ -95,7 +96,7 @@ def _store(home: Home, rows: list[Row], first: date, last: date, report: FetchRe
 
     with _prices_session(home, first, last) as session:
         session.load("incoming_prices", prices)
-        days = session.rows(sql_text("05_ingest/price_changes"))
+        days = session.rows(sql_text("loading/price_changes"))
         incomplete = _incomplete_days(session, "incoming_prices", first, last)
     to_store = [day["day"] for day in days if day["is_new"] or day["is_corrected"]]
     if to_store:
@@ -118,7 +119,7 @@ def _prices_session(home: Home, first_day: date, last_day: date) -> Iterator[Ses
 
 def _incomplete_days(session: Session, prices: str, first_day: date, last_day: date) -> list[date]:
     session.set(prices_table=prices)
-    priced_hours = {row["day"]: row["hours"] for row in session.rows(sql_text("05_ingest/priced_hours"))}
+    priced_hours = {row["day"]: row["hours"] for row in session.rows(sql_text("loading/priced_hours"))}
     return [day for day in _days(first_day, last_day) if priced_hours.get(day, 0) < civil_time.hours_in_day(day)]
 
 
