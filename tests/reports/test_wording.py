@@ -16,13 +16,11 @@ def codes_in(*patterns):
 
 def test_every_hold_has_advice():
     columns_named_in_details = {"loss_factor", "amount_eur", "vat_rate"}
-    assert codes_in("billing/6_holds/*.sql") - columns_named_in_details == set(advice.HOLDS)
+    assert codes_in("billing/6_holds/**/*.sql") - columns_named_in_details == set(advice.HOLDS)
 
 
 def test_every_warning_has_advice():
-    assert codes_in(
-        "billing/7_invoicing/2_results/*warning*.sql", "billing/7_invoicing/1_balance/*warning*.sql"
-    ) == set(advice.WARNINGS)
+    assert codes_in("billing/**/*_warnings.sql") == set(advice.WARNINGS)
 
 
 def test_a_chart_breaks_its_line_at_a_gap_and_reaches_below_zero():

@@ -58,15 +58,3 @@ where
     segments.index_kind = 'quarter_hourly'
     and month_rules.market_minutes = 15
     and market_months.first_day_without_quarters is not null
-union all
-select
-    pm_id,
-    'unpriced_item',
-    component
-    || ' of '
-    || day
-    || ' needs '
-    || if(amount_eur is null, 'amount_eur', 'vat_rate')
-    || ' in the charges table'
-from item_lines
-where amount_eur is null or vat_rate is null or abs(amount_eur) >= 100000000

@@ -142,7 +142,7 @@ def _never_billed(month: date, first_month: date, coverage: Sequence[_Coverage])
 
 
 def _compare_with_baselines(session: Session, baselines: Collection[Run]) -> None:
-    session.build("billing/scope/shared_inputs/fingerprints")
+    session.build("billing/scope/shared_inputs/facts", "billing/scope/shared_inputs/fingerprints")
     paths = {run.issue_seq: inputs_folder(session.home, run.run_id) / "fingerprints.parquet" for run in baselines}
     earlier = [f"select *, {run_order} from {parquet_scan([path])}" for run_order, path in paths.items()]
     nothing = "select *, 0 as run_order from fingerprints where false"

@@ -74,7 +74,7 @@ def write_shard(home: Home, manifest: Manifest, shard: int, folder: Path) -> lis
     files = []
     with priced(home, manifest, shard_buckets(shard, manifest.shard_count)) as stages:
         session = stages.session
-        session.build("billing/invoicing/balance")
+        session.build("billing/invoicing/balance", "billing/invoicing/warnings")
         for result in RESULTS:
             started = time.perf_counter()
             path = folder / f"{result}.parquet"

@@ -5,6 +5,8 @@ with found as (
     from tariff_faults
     union all by name
     from meter_faults
+    union all by name
+    from item_faults
 ),
 
 by_reason as (

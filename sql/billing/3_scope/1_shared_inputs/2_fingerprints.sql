@@ -1,0 +1,17 @@
+-- A checksum of each input that many points share, by month. One that differs from the last issued
+-- run's sends those points back to pricing. An empty key means every point.
+with facts as (
+    from market_facts
+    union all
+    from rate_facts
+    union all
+    from offer_facts
+)
+
+select
+    month,
+    cause,
+    key,
+    md5(string_agg(fact, ';' order by fact)) as fingerprint
+from facts
+group by month, cause, key

@@ -1,0 +1,36 @@
+-- Meter data that is billed all the same, but deserves a look.
+select
+    spans.pm_id,
+    'interval_above_power' as code,
+    concat(
+        'an interval drew ',
+        plain(to_kwh(span_usage.interval_peak_w)),
+        ' kW of ',
+        plain(spans.available_kw),
+        ' available'
+    ) as detail
+from spans
+inner join span_usage on spans.span_id = span_usage.span_id
+where span_usage.interval_peak_w > spans.available_kw * 1000
+union all
+select
+    pm_id,
+    'missing_peak',
+    'no peak was measured, so the contract power is billed as an estimate'
+from span_measures
+where power_estimated
+union all
+select
+    spans.pm_id,
+    'missing_reactive',
+    'reactive energy is not known for every day'
+from span_reactive
+inner join spans on span_reactive.span_id = spans.span_id
+where not span_reactive.is_complete
+union all
+select
+    pm_id,
+    'released',
+    concat(reason, ' (', detail, ') was accepted by ', release)
+from faults
+where release is not null
