@@ -94,7 +94,7 @@ def test_damage_is_found(may, failing, point, result, statement):
 
 def test_a_check_that_cannot_run_has_crashed_and_blocks_even_if_it_only_warns(may):
     home, run = may
-    with tampered(home, run, "usage", "alter table t drop column curve_wh"):
+    with tampered(home, run, "usage", "alter table t alter column curve_wh type varchar using 'much'"):
         report = check_run(home, run)
     assert names(report.failed) == {"curves_billed_whole"}
     (row,) = (row for row in recorded(home, run.run_id) if row.outcome == "crashed")

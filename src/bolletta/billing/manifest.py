@@ -38,6 +38,9 @@ class IssuedFile:
 
 
 class Manifest(BaseModel):
+    """A field that format 1 lacked has that format's behaviour as its default."""
+
+    format_version: int = 1
     run_id: str
     billing_month: date
     invoice_date: date

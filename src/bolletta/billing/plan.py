@@ -12,6 +12,7 @@ from sqlalchemy import func, insert, select
 from bolletta import __version__
 from bolletta.billing.manifest import MANIFEST_FILE, IssuedFile, Manifest, inputs_folder, shard_buckets
 from bolletta.billing.market import build_market, run_months_table
+from bolletta.billing.recorded import RECORDED_TABLES
 from bolletta.billing.run_files import write_result
 from bolletta.civil_time import add_months, month_range, now
 from bolletta.errors import BollettaError
@@ -22,20 +23,6 @@ from bolletta.lake.session import Session, parquet_scan
 from bolletta.ledger import Ledger, catalog, schema
 from bolletta.ledger.runs import Run, RunFile, files_of, issued_runs
 
-RECORDED_TABLES = (
-    *("run_months", "holidays", "month_rules", "hours", "priced_days", "market_months", "month_index"),
-    *("profile_hours", "catalogue", "rate_card", "class_terms", "charge_card", "energy_card", "offers"),
-    *(
-        "offer_phases",
-        "items",
-        "one_off_rates",
-        "compensation_scale",
-        "fingerprints",
-        "shared_changes",
-        "new_sources",
-        "chosen_points",
-    ),
-)
 _RESULTS_THAT_LATER_RUNS_READ = ("states", "lines", "estimates")
 # Airflow maps at most 1,024 tasks.
 _MAX_SHARDS = 1024
@@ -81,6 +68,7 @@ def plan_run(home: Home, month: date, invoice_date: date, pods: Collection[str] 
         session.load("chosen_points", pa.table({"pod": pa.array(sorted(pods or ()), pa.string())}))
         _compare_with_baselines(session, {run for run in baselines.values() if run})
         manifest = Manifest(
+            format_version=schema.FORMAT_VERSION,
             run_id=run_id,
             billing_month=month,
             invoice_date=invoice_date,

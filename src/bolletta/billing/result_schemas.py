@@ -1,10 +1,13 @@
-"""The stored columns of a run's results. Issued runs are read for ever: change these only with a migration."""
+"""The stored columns of a run's results. Issued runs are read for ever, so columns are only added.
+
+A column that an older run lacks reads as NULL, and a result that it lacks as empty.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 from bolletta.lake.datasets import CUSTOMER_COLUMNS
-from bolletta.lake.session import parquet_scan
+from bolletta.lake.session import no_rows, parquet_scan
 
 _TEXT, _DAY, _FLAG, _INTEGER, _COUNT = "varchar", "date", "boolean", "integer", "bigint"
 _EUROS, _THOUSANDTHS = "decimal(18, 2)", "decimal(18, 3)"
@@ -115,7 +118,4 @@ def stored_columns(result: str) -> str:
 
 
 def scan_result(result: str, paths: Sequence[Path]) -> str:
-    if paths:
-        return parquet_scan(paths)
-    nulls = ", ".join(f'null::{kind} as "{name}"' for name, kind in RESULTS[result].items())
-    return f"(select {nulls} where false)"
+    return parquet_scan(paths, RESULTS[result]) if paths else no_rows(RESULTS[result])

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from bolletta.billing.manifest import inputs_folder, shard_of
+from bolletta.billing.manifest import shard_of
+from bolletta.billing.recorded import recorded_query
 from bolletta.billing.result_schemas import RESULTS, scan_result
-from bolletta.lake.session import Session, literal, parquet_scan
+from bolletta.lake.session import Session, literal
 from bolletta.lake.writer import bucket_of
 from bolletta.ledger import Ledger
 from bolletta.ledger.runs import Run, RunFile, files_of
@@ -39,9 +40,8 @@ def bind_files(
 
 
 def bind_input(session: Session, run: Run, table: str, name: str | None = None) -> None:
-    """Expose one of the run's recorded tables (`plan.RECORDED_TABLES`), such as `month_index` or `offers`."""
-    path = inputs_folder(session.home, run.run_id) / f"{table}.parquet"
-    session.db.execute(f"create or replace view {name or table} as from {parquet_scan([path])}")
+    """Expose one of the run's recorded tables (`recorded.RECORDED_TABLES`), such as `month_index` or `offers`."""
+    session.db.execute(f"create or replace view {name or table} as {recorded_query(session.home, run.run_id, table)}")
 
 
 def _selects(session: Session, run: Run, result: str, files: Sequence[RunFile], pod: str | None) -> list[str]:
@@ -54,11 +54,11 @@ def _selects(session: Session, run: Run, result: str, files: Sequence[RunFile], 
     ]
     if result != "invoices":
         paths = [session.home.root / file.path for file in wanted]
-        return [f"select *, {labels} from {parquet_scan(paths)}"] if paths else []
+        return [f"select *, {labels} from {scan_result(result, paths)}"] if paths else []
     selects, numbers_before = [], (run.first_number or 0) - 1
     for file in files:
         number = f"printf('{run.invoice_date.year}/%07d', {numbers_before} + ordinal)" if run.first_number else "null"
         if file in wanted:
-            selects.append(f"select *, {labels}, {number} from {parquet_scan([session.home.root / file.path])}")
+            selects.append(f"select *, {labels}, {number} from {scan_result(result, [session.home.root / file.path])}")
         numbers_before += file.row_count
     return selects

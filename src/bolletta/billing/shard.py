@@ -14,8 +14,8 @@ from pathlib import Path
 import pyarrow as pa
 from sqlalchemy import insert
 
-from bolletta.billing.manifest import Manifest, inputs_folder, shard_buckets
-from bolletta.billing.plan import RECORDED_TABLES
+from bolletta.billing.manifest import Manifest, shard_buckets
+from bolletta.billing.recorded import RECORDED_TABLES, recorded_query
 from bolletta.billing.result_schemas import RESULTS, stored_columns
 from bolletta.billing.run_files import write_result
 from bolletta.billing.stages import Stages
@@ -89,9 +89,8 @@ def write_shard(home: Home, manifest: Manifest, shard: int, folder: Path) -> lis
 def priced(home: Home, manifest: Manifest, buckets: range, pods: Sequence[str] | None = None) -> Iterator[Stages]:
     """A session in which the run's SQL has been run through pricing, for those buckets and points."""
     with Session(home) as session:
-        folder = inputs_folder(home, manifest.run_id)
         for name in RECORDED_TABLES:
-            session.db.execute(f"create table {name} as from {parquet_scan([folder / f'{name}.parquet'])}")
+            session.db.execute(f"create table {name} as {recorded_query(home, manifest.run_id, name)}")
         session.build("billing/market/calendar_days")
         session.set(**manifest.variables())
         if pods is not None:

@@ -5,7 +5,7 @@ import re
 import shutil
 import time
 import uuid
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from types import TracebackType
@@ -16,11 +16,13 @@ import pyarrow as pa
 
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.lake.datasets import Dataset
+from bolletta.lake.datasets import CURVES, Dataset
 from bolletta.lake.sql_files import files_in, statement
 from bolletta.ledger.catalog import Part
 
 log = logging.getLogger(__name__)
+
+_COLUMNS_BY_DATASET: dict[str, dict[str, str]] = {}
 
 
 def literal(text: object) -> str:
@@ -28,10 +30,20 @@ def literal(text: object) -> str:
     return "'" + str(text).replace("'", "''") + "'"
 
 
-def parquet_scan(paths: Iterable[Path]) -> str:
+def parquet_scan(paths: Iterable[Path], columns: Mapping[str, str] | None = None) -> str:
+    """With `columns` (names and SQL types), a column that an older file lacks reads as NULL."""
     # DuckDB reads every path as a pattern, and a home's name may hold brackets or stars.
     patterns = ", ".join(literal(re.sub(r"([*?\[])", r"[\1]", str(path))) for path in paths)
-    return f"read_parquet([{patterns}], hive_partitioning = false)"
+    fields = ", ".join(
+        f"'{name}': {{name: '{name}', type: {literal(kind)}, default_value: null}}"
+        for name, kind in (columns or {}).items()
+    )
+    return f"read_parquet([{patterns}], hive_partitioning = false{f', schema = map {{{fields}}}' if fields else ''})"
+
+
+def no_rows(columns: Mapping[str, str]) -> str:
+    nulls = ", ".join(f'null::{kind} as "{name}"' for name, kind in columns.items())
+    return f"(select {nulls} where false)"
 
 
 class Session:
@@ -98,13 +110,16 @@ class Session:
             for part in parts
             if part.dataset == dataset.name and (months is None or part.month is None or part.month in months)
         ]
-        if paths:
-            source = parquet_scan(paths)
-        else:
-            source = f"empty_{dataset.name}"
-            self.load(source, dataset.stored.empty_table())
+        columns = self._stored_columns(dataset)
+        source = parquet_scan(paths, None if dataset is CURVES else columns) if paths else no_rows(columns)
         where = f"where bucket between {buckets[0]} and {buckets[-1]}" if buckets and dataset.by_point else ""
         self.db.execute(f"create or replace view {name} as from {source} {where}")
+
+    def _stored_columns(self, dataset: Dataset) -> dict[str, str]:
+        if dataset.name not in _COLUMNS_BY_DATASET:
+            empty = self.db.from_arrow(dataset.stored.empty_table())
+            _COLUMNS_BY_DATASET[dataset.name] = dict(zip(empty.columns, map(str, empty.types), strict=True))
+        return _COLUMNS_BY_DATASET[dataset.name]
 
     def build(self, *names: str) -> None:
         """Run each named file of `sql/`, or all the files of a named folder in order."""
