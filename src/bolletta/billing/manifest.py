@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from pydantic import BaseModel
+from pydantic import BaseModel, model_validator
 
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.lake.datasets import BUCKET_COUNT
 from bolletta.ledger.catalog import Part
+from bolletta.settings.billing import BillingSettings
 
 MANIFEST_FILE = "manifest.json"
 
@@ -45,7 +46,7 @@ class Manifest(BaseModel):
     billing_month: date
     invoice_date: date
     first_month: date  # supply before it is left alone
-    flat_profile_from: date
+    settings: BillingSettings
     run_order: int  # its place among the issued runs, if it is issued
     round: int  # its place among those of its billing month
     is_restricted: bool
@@ -53,6 +54,17 @@ class Manifest(BaseModel):
     oldest_baseline_seq: int | None
     parts: list[Part]
     issued_files: list[IssuedFile]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_format_1(cls, fields: dict[str, object]) -> dict[str, object]:
+        if "settings" in fields:
+            return fields
+        return fields | {"settings": {"flat_profile_from": fields["flat_profile_from"]}}
+
+    @property
+    def flat_profile_from(self) -> date:
+        return self.settings.flat_profile_from
 
     @classmethod
     def read(cls, home: Home, run_id: str) -> "Manifest":
@@ -63,5 +75,17 @@ class Manifest(BaseModel):
 
     def variables(self) -> dict[str, object]:
         """What the SQL reads with `getvariable`."""
-        names = ("billing_month", "invoice_date", "first_month", "flat_profile_from", "run_order", "round")
-        return {name: getattr(self, name) for name in (*names, "is_restricted")} | {"is_narrowed": self.is_restricted}
+        names = (
+            "billing_month",
+            "invoice_date",
+            "first_month",
+            "run_order",
+            "round",
+            "is_restricted",
+            "format_version",
+        )
+        return {
+            **self.settings.variables(),
+            **{name: getattr(self, name) for name in names},
+            "is_narrowed": self.is_restricted,
+        }

@@ -73,7 +73,7 @@ def plan_run(home: Home, month: date, invoice_date: date, pods: Collection[str] 
             billing_month=month,
             invoice_date=invoice_date,
             first_month=first_month,
-            flat_profile_from=home.settings.flat_profile_from,
+            settings=home.settings.for_billing(),
             run_order=len(issued) + 1,
             round=sum(run.billing_month == month for run in issued) + 1,
             is_restricted=pods is not None,

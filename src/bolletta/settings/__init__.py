@@ -2,13 +2,13 @@
 
 import os
 import tomllib
-from datetime import date
 from pathlib import Path
 
-from pydantic import Field, PositiveInt, ValidationError, field_validator
+from pydantic import Field, PositiveInt, ValidationError
 
 from bolletta.errors import BollettaError
-from bolletta.settings.base import StrictModel, file_error
+from bolletta.settings.base import file_error
+from bolletta.settings.billing import BillingSettings
 from bolletta.settings.limits import Limits
 from bolletta.settings.seller import Seller
 from bolletta.settings.thresholds import Thresholds
@@ -17,8 +17,7 @@ from bolletta.settings.thresholds import Thresholds
 _ENVIRONMENT = {"ledger_url": "BOLLETTA_LEDGER_URL", "threads": "BOLLETTA_THREADS", "memory_mb": "BOLLETTA_MEMORY_MB"}
 
 
-class Settings(StrictModel):
-    flat_profile_from: date = date(2027, 1, 1)
+class Settings(BillingSettings):
     require_approval: bool = False
     ledger_url: str | None = Field(default=None, repr=False)
     threads: PositiveInt = Field(default_factory=lambda: os.cpu_count() or 1)
@@ -27,13 +26,6 @@ class Settings(StrictModel):
     seller: Seller | None = None
     limits: Limits = Field(default_factory=Limits)
     checks: Thresholds = Field(default_factory=Thresholds)
-
-    @field_validator("flat_profile_from")
-    @classmethod
-    def _first_of_a_month(cls, day: date) -> date:
-        if day.day != 1:
-            raise ValueError("must be the first day of a month")
-        return day
 
 
 def load_settings(path: Path) -> Settings:

@@ -1,0 +1,30 @@
+"""The settings that bear on amounts or holds. A run records them, and a change makes a draft stale."""
+
+from datetime import date
+
+from pydantic import BaseModel, Field, field_validator
+
+from bolletta.settings.base import StrictModel
+from bolletta.settings.plausibility import Plausibility
+
+
+class BillingSettings(StrictModel):
+    flat_profile_from: date = date(2027, 1, 1)
+    holds: Plausibility = Field(default_factory=Plausibility)
+
+    @field_validator("flat_profile_from")
+    @classmethod
+    def _first_of_a_month(cls, day: date) -> date:
+        if day.day != 1:
+            raise ValueError("must be the first day of a month")
+        return day
+
+    def for_billing(self) -> "BillingSettings":
+        return BillingSettings(**{name: getattr(self, name) for name in BillingSettings.model_fields})
+
+    def variables(self) -> dict[str, object]:
+        """What the SQL reads with `getvariable`: each key by its name, and a table's keys by theirs."""
+        values: dict[str, object] = {}
+        for name, value in self.for_billing():
+            values |= dict(value) if isinstance(value, BaseModel) else {name: value}
+        return values

@@ -1,0 +1,13 @@
+"""The `[holds]` table: beyond which figures a point is held for a person to look at."""
+
+from pydantic import PositiveInt
+
+from bolletta.settings.base import StrictModel
+
+
+class Plausibility(StrictModel):
+    max_household_kw: PositiveInt = 100
+    max_low_voltage_kw: PositiveInt = 400
+    max_medium_voltage_kw: PositiveInt = 20_000
+    max_household_item_eur: PositiveInt = 5_000  # a deposit or a one-off item, charged or credited
+    max_business_item_eur: PositiveInt = 100_000
