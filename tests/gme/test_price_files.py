@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from bolletta.ingest.document import Document, Refused, SetAside
-from bolletta.ingest.gme.files import read_xml
+from bolletta.ingest.formats.gme_daily_xml import read_xml
 from bolletta.samples import gme
 from bolletta.samples.tables import table_csv, workbook
 from tests.support.gme_server import packed

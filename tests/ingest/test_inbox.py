@@ -67,7 +67,7 @@ def test_a_file_that_grows_during_the_quiet_period_stays(home, monkeypatch):
         with (home.inbox / "growing.csv").open("a") as file:
             file.write(contract(len(waits)))
 
-    monkeypatch.setattr("bolletta.ingest.settling.time.sleep", copy_more)
+    monkeypatch.setattr("bolletta.ingest.steps.finished_copies.time.sleep", copy_more)
     assert ready_batches(home) == [["whole.xml"]]
     report = load_inbox(home)
     assert (report.loaded, report.refusals, files_in(home.inbox)) == (

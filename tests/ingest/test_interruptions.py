@@ -16,10 +16,11 @@ from sqlalchemy import Engine, event
 from bolletta.cli.main import run
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.ingest import committing, loader
+from bolletta.ingest import loader
 from bolletta.ingest.archive import original_bytes
 from bolletta.ingest.inbox import load_inbox
 from bolletta.ingest.loader import load_paths
+from bolletta.ingest.steps import storing
 from bolletta.lake.durable import checksum
 from bolletta.ledger import Ledger
 from bolletta.samples import sii
@@ -163,15 +164,15 @@ def test_a_write_that_the_system_denies(home, tmp_path, most_bytes):
 def race(home, folders, monkeypatch):
     """Each loader writes its first parts, then waits for the other before it commits."""
     Ledger(home)
-    barrier, write_parts = multiprocessing.get_context("fork").Barrier(2), committing._write
+    barrier, write_parts = multiprocessing.get_context("fork").Barrier(2), storing._write
 
     def write_and_wait(*arguments):
-        monkeypatch.setattr(committing, "_write", write_parts)
+        monkeypatch.setattr(storing, "_write", write_parts)
         written = write_parts(*arguments)
         barrier.wait(60)
         return written
 
-    monkeypatch.setattr(committing, "_write", write_and_wait)
+    monkeypatch.setattr(storing, "_write", write_and_wait)
     children = [start_child(lambda folder=folder: load_paths(home, [folder])) for folder in folders]
     assert [exit_code(child) for child in children] == [0, 0]
     assert len(list(home.lake.rglob("*.parquet"))) == len(parts(home))
@@ -183,7 +184,7 @@ def test_two_loaders_never_load_the_same_bytes_twice(home, tmp_path, monkeypatch
 
 
 def test_two_loaders_never_let_in_contracts_that_overlap(home, tmp_path, monkeypatch):
-    import bolletta.ingest.contract_rules  # noqa: F401 (once, not in each child)
+    import bolletta.ingest.steps.contract_screening  # noqa: F401 (once, not in each child)
 
     files = [{"a.csv": CONTRACT_HEADER + contract(0, f"2026-0{own}-01") + contract(own)} for own in (1, 2)]
     race(home, [write(tmp_path / str(index), each) for index, each in enumerate(files)], monkeypatch)

@@ -11,9 +11,9 @@ from pathlib import Path
 import pytest
 
 from bolletta.ingest.document import Refused
-from bolletta.ingest.folders import InputFile
 from bolletta.ingest.loader import load_paths
-from bolletta.ingest.unpacking import MB, entries_of
+from bolletta.ingest.steps.listing import InputFile
+from bolletta.ingest.steps.unpacking import MB, entries_of
 from bolletta.settings.limits import Limits
 from tests.support.loading import configured, exit_code, reading, start_child, stored, write, zipped
 

@@ -70,7 +70,7 @@ def test_overlapping_downloads_count_once_and_are_not_parsed_again(home, given, 
         {"a.zip": zipped({"1": reading(1), "2": reading(2)}), "b.zip": zipped({"2": reading(2), "3": reading(3)})},
     )
     first = load_paths(home, [given])
-    monkeypatch.setattr("bolletta.ingest.reading.read_document", None)
+    monkeypatch.setattr("bolletta.ingest.steps.parsing.read_document", None)
     second = load_paths(home, [write(given, {"renamed.xml": reading(1)})])
     assert (first.loaded, first.skipped, second.loaded, second.skipped, second.refusals) == (3, 1, 0, 5, [])
     assert [row["pod"] for row in stored(home, "registers")] == [pod(1), pod(2), pod(3)]
@@ -155,7 +155,7 @@ def test_refusals_are_recorded_once_and_dropped_when_the_file_is_mended(home, gi
 
 
 def test_a_fault_of_a_reader_stops_only_its_file(home, given, monkeypatch):
-    monkeypatch.setattr("bolletta.ingest.dispatch.read_table", lambda document: 1 / 0)
+    monkeypatch.setattr("bolletta.ingest.recognition.read_table", lambda document: 1 / 0)
     report = load_paths(home, [write(given, {"a.csv": "x", "b.xml": reading()})])
     assert (report.loaded, "ZeroDivisionError" in report.refusals[0].cause) == (1, True)
 

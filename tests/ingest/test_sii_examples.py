@@ -7,8 +7,8 @@ import pytest
 from lxml import etree
 
 from bolletta.ingest.document import Refused
-from bolletta.ingest.sii.fast_scan import FastScanner
-from bolletta.ingest.sii.reader import read_with
+from bolletta.ingest.formats.sii.fast_scan import FastScanner
+from bolletta.ingest.formats.sii.reader import read_with
 from bolletta.samples import sii
 from tests.support.loading import DAY, POD, read
 

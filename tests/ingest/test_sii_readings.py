@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bolletta.ingest.document import Refused, SetAside
-from bolletta.ingest.sii.names import Stamp, stamp_in_name
+from bolletta.ingest.formats.sii.names import Stamp, stamp_in_name
 from bolletta.samples import sii
 from tests.support.loading import DAY, POD, pod, read
 

@@ -7,10 +7,10 @@ from datetime import date
 import pytest
 
 from bolletta.ingest.document import Refused
-from bolletta.ingest.sii import scan
-from bolletta.ingest.sii.fast_scan import FastScanner, Unusual
-from bolletta.ingest.sii.reader import read_with
-from bolletta.ingest.sii.xml_scan import XmlScanner
+from bolletta.ingest.formats.sii import scan
+from bolletta.ingest.formats.sii.fast_scan import FastScanner, Unusual
+from bolletta.ingest.formats.sii.reader import read_with
+from bolletta.ingest.formats.sii.xml_scan import XmlScanner
 from bolletta.samples import sii
 from tests.support.loading import DAY, pod, read, reading
 
@@ -60,7 +60,7 @@ def test_any_spelling_reads_the_same(name, monkeypatch):
     expected = read(TEXT.encode()).tables
     assert len(expected) == 4
     assert SPELLINGS[name] != TEXT.encode()
-    monkeypatch.setattr("bolletta.ingest.sii.reader._SMALL_BYTES", 0)
+    monkeypatch.setattr("bolletta.ingest.formats.sii.reader._SMALL_BYTES", 0)
     assert read(SPELLINGS[name]).tables == expected
 
 
@@ -137,7 +137,7 @@ def test_whatever_the_fast_scanner_accepts_the_real_parser_reads_the_same():
 
 
 def test_damage_gives_only_clean_refusals(monkeypatch):
-    monkeypatch.setattr("bolletta.ingest.sii.reader._SMALL_BYTES", 0)
+    monkeypatch.setattr("bolletta.ingest.formats.sii.reader._SMALL_BYTES", 0)
     refused = 0
     for content in damaged_copies(300, seed=2):
         try:

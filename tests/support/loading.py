@@ -10,8 +10,9 @@ import pyarrow.parquet as pq
 from sqlalchemy import select
 
 from bolletta.home import Home
-from bolletta.ingest.dispatch import read_document
 from bolletta.ingest.document import Document
+from bolletta.ingest.recognition import read_document
+from bolletta.ingest.steps.repeats import settle_repeats
 from bolletta.lake.datasets import DATASETS
 from bolletta.ledger import Ledger, catalog, schema
 from bolletta.samples import sii
@@ -54,7 +55,7 @@ def write(folder, files):
 
 
 def read(content):
-    return read_document(Document("flow.xml", content))
+    return settle_repeats(read_document(Document("flow.xml", content)))
 
 
 def configured(home, **limits):

@@ -3,7 +3,7 @@
 import pytest
 
 from bolletta.ingest.document import Document, Refused
-from bolletta.ingest.tables import read_table
+from bolletta.ingest.recognition import read_table
 
 POD, OTHER_POD = "IT999E00000001", "IT999E00000002"
 

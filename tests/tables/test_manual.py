@@ -1,7 +1,7 @@
 import re
 from pathlib import Path
 
-from bolletta.ingest.tables import charges, contracts, curves, hours, prices, readings
+from bolletta.ingest.formats import charges, contracts, curves, hours, prices, readings
 from tests.support.tables import column
 
 MANUAL = (Path(__file__).resolve().parents[2] / "docs/tables.md").read_text("utf-8")

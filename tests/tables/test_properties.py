@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from bolletta.civil_time import hours_in_day
 from bolletta.ingest.document import Document, Refused
-from bolletta.ingest.gme.files import read_xml
-from bolletta.ingest.tables import read_table
+from bolletta.ingest.formats.gme_daily_xml import read_xml
+from bolletta.ingest.recognition import read_table
 from bolletta.lake.datasets import DATASETS
 from bolletta.samples import gme, tables
 from tests.support.tables import POD, rows

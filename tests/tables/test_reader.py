@@ -249,7 +249,7 @@ def test_a_small_workbook_with_a_far_cell_is_refused_under_a_memory_cap():
         SPELLINGS["xlsx"], "xl/worksheets/sheet2.xml", lambda xml: xml.replace(b"</sheetData>", far_cell)
     )
     script = (
-        "import resource, sys; from tests.support.tables import refusal; import bolletta.ingest.tables.recognise;"
+        "import resource, sys; from tests.support.tables import refusal; import bolletta.ingest.recognition;"
         "resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30)); print(refusal(sys.stdin.buffer.read()))"
     )
     root = __file__.rpartition("/tests/")[0]

@@ -13,12 +13,12 @@ from pathlib import Path, PurePosixPath
 from bolletta import civil_time
 from bolletta.errors import UsageError
 from bolletta.home import Home
-from bolletta.ingest.folders import REASON_SUFFIX, InputFile, walk
+from bolletta.ingest.formats.sii.names import stamp_in_name
 from bolletta.ingest.loader import Progress, load_files
 from bolletta.ingest.report import LoadReport, Refusal, printable
-from bolletta.ingest.settling import settled, signature
-from bolletta.ingest.sii.names import stamp_in_name
-from bolletta.ingest.unpacking import MB
+from bolletta.ingest.steps.finished_copies import settled, signature
+from bolletta.ingest.steps.listing import REASON_SUFFIX, InputFile, walk
+from bolletta.ingest.steps.unpacking import MB
 
 MOST_BATCHES = 32
 # Smaller batches would only make more, and smaller, Parquet files.

@@ -10,15 +10,16 @@ from pathlib import Path
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.ingest import archive
-from bolletta.ingest.committing import commit_batch, commit_contracts
-from bolletta.ingest.crosschecks import MeteredPoints, refuse_rival_prices
 from bolletta.ingest.document import Parsed
-from bolletta.ingest.folders import InputFile, find_files
-from bolletta.ingest.reading import Arrival, read_files
-from bolletta.ingest.repeats import settle_repeats
 from bolletta.ingest.report import LoadReport, Refusal, printable
+from bolletta.ingest.steps.arrival import Arrival
+from bolletta.ingest.steps.crosschecks import MeteredPoints, refuse_rival_prices
+from bolletta.ingest.steps.listing import InputFile, find_files
+from bolletta.ingest.steps.parsing import read_files
+from bolletta.ingest.steps.repeats import settle_repeats
+from bolletta.ingest.steps.storing import commit_batch, commit_contracts
+from bolletta.ingest.steps.unpacking import MB
 from bolletta.ingest.tables.pods import parse_pod
-from bolletta.ingest.unpacking import MB
 from bolletta.lake.datasets import CONTRACTS
 from bolletta.ledger import Ledger, catalog
 

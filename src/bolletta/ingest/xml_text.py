@@ -2,9 +2,11 @@
 
 import codecs
 import re
+from collections.abc import Callable
+from dataclasses import dataclass
 from xml.parsers import expat
 
-from bolletta.ingest.document import Refused
+from bolletta.ingest.document import Document, Parsed, Refused
 
 # UTF-32 comes first, since its little-endian mark starts like UTF-16's.
 _WIDE_STARTS = (
@@ -18,6 +20,13 @@ _WIDE_STARTS = (
 _DECLARED = re.compile(rb"""<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']""")
 _HEAD_BYTES = 4096
 _LONGEST_PROLOG_BYTES = 1 << 20
+
+
+@dataclass(frozen=True)
+class XmlFormat:
+    root: str  # the name of the root element
+    what: str  # as a refusal names it, such as "an SII flow"
+    read: Callable[[Document, bytes], Parsed]  # takes the result of `to_utf8` too
 
 
 class _RootFound(Exception):

@@ -1,14 +1,8 @@
-"""Tables in CSV, Excel or JSON, recognised by their columns."""
+"""The reader of tables in CSV, Excel or JSON. It knows no format: it is given their layouts."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from bolletta.ingest.document import Document, Parsed
+import importlib
+from typing import Any
 
 
-def read_table(document: "Document") -> "Parsed":
-    """Read any table that bolletta knows, or raise `Refused`."""
-    # Imported late, so that `pods` alone stays light.
-    from bolletta.ingest.tables.recognise import read
-
-    return read(document)
+def read_table(document: Any) -> Any:
+    return importlib.import_module("bolletta.ingest.recognition").read_table(document)

@@ -2,17 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
-
-import pyarrow as pa
 
 from bolletta.ingest.document import Refused
-
-if TYPE_CHECKING:
-    from bolletta.ingest.tables.table import Table
 
 HEADER_SEARCH_ROWS = 50
 _FILLER_WORDS = {"di", "del", "della", "dell", "in"}
@@ -35,7 +29,6 @@ class Layout:
     # A column's other headings, joined by commas. One marked `?` counts only if no other heading gives the column.
     columns: Mapping[str, str]
     required: Sequence[Sequence[str]]  # any one of these sets
-    read: "Callable[[Table], dict[str, pa.Table]]"
     numeric: Sequence[str] = ()
     decimal_mark: str | None = None  # the one that the publisher writes
     has_other_columns: bool = False  # a publisher's file, with columns that billing does not use

@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 from bolletta.ingest.curve_rows import day_lengths
 from bolletta.ingest.tables.grid import Integers, integers
 from bolletta.ingest.tables.layout import DATE_HEADINGS, Layout
+from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import PEAK_HOURS, PRA
 
@@ -59,11 +60,10 @@ PRA_LAYOUT = Layout(
         "pra": "prelievo residuo, prelievo residuo di area, pra kwh, pra mwh",
     },
     required=[("area", "date", "hour", "pra")],
-    read=read_pra,
 )
 PEAK_HOURS_LAYOUT = Layout(
     "peak hours",
     {"date": DATE_HEADINGS, "peak_hour": "ora di picco, ore di picco, ora di punta"},
     required=[("date", "peak_hour")],
-    read=read_peak_hours,
 )
+FORMATS = [TableFormat(PRA_LAYOUT, read_pra), TableFormat(PEAK_HOURS_LAYOUT, read_peak_hours)]

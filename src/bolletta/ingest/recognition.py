@@ -1,13 +1,20 @@
-"""Recognising a document by its content and handing it to its reader."""
+"""Recognising a document by its content and handing it to its format."""
 
+import importlib
+import pkgutil
 import re
 
-from bolletta.ingest import xml_text
+from bolletta.ingest import formats, xml_text
 from bolletta.ingest.document import Document, Parsed, Refused
-from bolletta.ingest.gme.files import read_xml
-from bolletta.ingest.repeats import settle_repeats
-from bolletta.ingest.sii.reader import read_flow
-from bolletta.ingest.tables import read_table
+from bolletta.ingest.tables.reader import TableFormat, read_as_one_of
+
+_FORMATS = [
+    each
+    for module in pkgutil.walk_packages(formats.__path__, f"{formats.__name__}.")
+    for each in getattr(importlib.import_module(module.name), "FORMATS", ())
+]
+TABLE_FORMATS = [each for each in _FORMATS if isinstance(each, TableFormat)]
+XML_FORMATS = {each.root: each for each in _FORMATS if isinstance(each, xml_text.XmlFormat)}
 
 _HTML = re.compile(
     r"(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype\s+html|html|head|body|meta|table|div|h1|p|script)[\s>]", re.I | re.S
@@ -21,12 +28,13 @@ _FOREIGN_STARTS = {
 }
 
 
+def read_table(document: Document) -> Parsed:
+    """Read any table that bolletta knows, or raise `Refused`."""
+    return read_as_one_of(TABLE_FORMATS, document)
+
+
 def read_document(document: Document) -> Parsed:
     """Raises `Refused`, with the place and the cause."""
-    return settle_repeats(_read(document))
-
-
-def _read(document: Document) -> Parsed:
     if not document.content:
         raise Refused("", "the file is empty")
     for start, what in _FOREIGN_STARTS.items():
@@ -39,12 +47,9 @@ def _read(document: Document) -> Parsed:
         raise Refused("", "this is an HTML page, not data: a site may have sent a notice or its login page instead")
     utf8 = xml_text.to_utf8(document.content)
     root = xml_text.root_name(utf8)
-    if root == "FlussoMisure":
-        return read_flow(utf8)
-    if root == "NewDataSet":
-        return read_xml(document)
+    if root in XML_FORMATS:
+        return XML_FORMATS[root].read(document, utf8)
     if root == "Workbook":
         raise Refused("", "this is an Excel 2003 XML spreadsheet: save it as xlsx or CSV")
-    raise Refused(
-        "", f"the XML's root is {root[:40]}, neither an SII flow (FlussoMisure) nor GME's prices (NewDataSet)"
-    )
+    known = " nor ".join(f"{each.what} ({each.root})" for each in reversed(XML_FORMATS.values()))
+    raise Refused("", f"the XML's root is {root[:40]}, neither {known}")

@@ -12,8 +12,8 @@ import pyarrow.compute as pc
 from bolletta.ingest import xml_text
 from bolletta.ingest.curve_rows import CLOCK_SLOTS, MISSING
 from bolletta.ingest.document import Refused
-from bolletta.ingest.sii import scan
-from bolletta.ingest.sii.scan import BLOCK, CURVE_FIELDS, FIELD_IDS, NO_SECTION, SECTIONS, Scan
+from bolletta.ingest.formats.sii import scan
+from bolletta.ingest.formats.sii.scan import BLOCK, CURVE_FIELDS, FIELD_IDS, NO_SECTION, SECTIONS, Scan
 
 _SLOT_OF = {f"E{slot + 1}": slot for slot in range(CLOCK_SLOTS)}
 _CURVE_DIGITS = 6

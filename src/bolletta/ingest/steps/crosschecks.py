@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 
 from bolletta.civil_time import today
 from bolletta.ingest.document import Refused
-from bolletta.ingest.reading import Arrival
+from bolletta.ingest.steps.arrival import Arrival
 from bolletta.lake.datasets import CONSUMPTIONS, CONTRACTS, CURVES, PRICES, REGISTERS
 from bolletta.ledger import Ledger, catalog
 

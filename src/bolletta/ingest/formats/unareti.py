@@ -10,9 +10,10 @@ import pyarrow.compute as pc
 from bolletta.civil_time import ROME
 from bolletta.ingest import curve_rows
 from bolletta.ingest.curve_rows import MISSING, Rank
-from bolletta.ingest.tables.curves import INTERVAL_DIGITS, PointDays
+from bolletta.ingest.formats.curves import INTERVAL_DIGITS, PointDays
 from bolletta.ingest.tables.grid import Integers, Mask, integers, mask
 from bolletta.ingest.tables.layout import Layout
+from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import CURVES
 
@@ -84,7 +85,7 @@ LAYOUT = Layout(
     "Unareti curves",
     dict.fromkeys(["pod", "data", "ora", "fl_ora_legale", "tipo_dato", *_ENERGY], ""),
     required=[("pod", "data", "ora", "fl_ora_legale", "attiva_prelevata")],
-    read=read_export,
     decimal_mark=",",
     has_other_columns=True,
 )
+FORMATS = [TableFormat(LAYOUT, read_export)]

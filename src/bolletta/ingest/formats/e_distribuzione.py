@@ -8,9 +8,10 @@ import pyarrow as pa
 from bolletta.ingest import curve_rows
 from bolletta.ingest.curve_rows import CHANGED_SLOTS, MISSING
 from bolletta.ingest.document import Refused, SetAside
-from bolletta.ingest.tables.curves import INTERVAL_DIGITS
+from bolletta.ingest.formats.curves import INTERVAL_DIGITS
 from bolletta.ingest.tables.grid import Integers, integers
 from bolletta.ingest.tables.layout import Layout
+from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import CURVES
 
@@ -86,6 +87,6 @@ LAYOUT = Layout(
     "e-distribuzione curves",
     {"giorno": "data", **dict.fromkeys(SLOTS, ""), SLOTS[-1]: "23:45-24:00"},
     required=[("giorno", *SLOTS)],
-    read=read_export,
     decimal_mark=",",
 )
+FORMATS = [TableFormat(LAYOUT, read_export)]

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from bolletta.ingest.curve_rows import MISSING, Rank, nullable, rank_columns
 from bolletta.ingest.tables.grid import Integers, mask
 from bolletta.ingest.tables.layout import DATE_HEADINGS, POD_HEADINGS, Layout
+from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import REGISTERS
 
@@ -92,6 +93,6 @@ LAYOUT = Layout(
         "peak_kw": "potenza massima, potenza massima kw, picco kw, peak",
     },
     required=[("pod", "date", *BANDS), ("pod", "date", "total")],
-    read=read_readings,
     numeric=(*_REGISTERS, "peak_kw"),
 )
+FORMATS = [TableFormat(LAYOUT, read_readings, precedence=3)]

@@ -1,4 +1,4 @@
-"""Reading documents on every core, with the results in order of arrival.
+"""Parsing documents on every core, with the results in order of arrival.
 
 Threads do the work: checksums, compression and the bulk conversions all run outside Python's lock, and unlike
 processes they start at once, share memory and are allowed inside a Celery worker.
@@ -9,21 +9,19 @@ import logging
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, field
-from datetime import datetime
 from pathlib import Path
 
 from bolletta import civil_time
 from bolletta.home import Home
-from bolletta.ingest import archive, history
-from bolletta.ingest.dispatch import read_document
-from bolletta.ingest.document import Document, Parsed, Refused
-from bolletta.ingest.folders import InputFile
-from bolletta.ingest.sii.names import Stamp, stamp_in_name
-from bolletta.ingest.tables.parameters import date_in_name
+from bolletta.ingest import archive
+from bolletta.ingest.document import Document, Refused
+from bolletta.ingest.recognition import read_document
+from bolletta.ingest.steps import earlier_loads
+from bolletta.ingest.steps.arrival import Arrival
+from bolletta.ingest.steps.listing import InputFile
+from bolletta.ingest.steps.repeats import settle_repeats
+from bolletta.ingest.steps.unpacking import MB, Entry, entries_of
 from bolletta.ingest.tables.pods import pod_in_name
-from bolletta.ingest.unpacking import MB, Entry, entries_of
-from bolletta.lake.datasets import PARAMETERS
 from bolletta.ledger import Ledger
 from bolletta.ledger.catalog import SOURCES_PER_ARRIVAL
 
@@ -33,49 +31,6 @@ log = logging.getLogger(__name__)
 _TASK_BYTES, _TASK_DOCUMENTS = 4 * MB, 100
 # More would mostly wait for Python's lock, with their zips open.
 _MOST_READERS = 16
-
-
-@dataclass
-class Arrival:
-    """A document on its way in. Once read it is parsed, refused, or neither: loaded before."""
-
-    names: tuple[str, ...]  # the file, then each member of a zip down to the document
-    source_id: int
-    origin: str = ""  # the name of the file on disk, exactly as the caller gave it
-    pod: str | None = None
-    arrived_at: datetime = field(default_factory=civil_time.now)
-    sha256: str = ""
-    archive_path: str | None = None
-    parsed: Parsed | None = None
-    refused: Refused | None = None
-
-    @property
-    def name(self) -> str:
-        return "/".join(self.names)
-
-    @property
-    def file_number(self) -> int:
-        return self.source_id // SOURCES_PER_ARRIVAL
-
-    @property
-    def date_in_name(self) -> str:
-        return str(date_in_name(self.name) or "")
-
-    @property
-    def identity(self) -> tuple[str, str]:
-        """What may be loaded only once: the bytes, with whatever the reader had to take from the name."""
-        if self.parsed and PARAMETERS.name in self.parsed.tables:
-            return self.sha256, self.date_in_name
-        return self.sha256, (self.pod or "") if self.parsed and self.parsed.used_pod else ""
-
-    @property
-    def stamp(self) -> Stamp:
-        """From the member's name, else from a zip around it, else the time of the load."""
-        return next(filter(None, map(stamp_in_name, reversed(self.names))), Stamp(self.arrived_at))
-
-    def refuse(self, refusal: Refused) -> None:
-        # A fresh exception, since a raised one keeps the reader's frames and the document alive.
-        self.parsed, self.refused = None, type(refusal)(refusal.place, refusal.cause)
 
 
 def read_files(
@@ -134,7 +89,7 @@ def _read_task(ledger: Ledger, task: list[tuple[Entry, Arrival]]) -> list[Arriva
             arrival.sha256 = hashlib.sha256(content).hexdigest()
             readable.append((arrival, content))
     with ledger.read() as connection:
-        loaded = history.loaded(connection, [arrival.sha256 for arrival, _ in readable])
+        loaded = earlier_loads.loaded(connection, [arrival.sha256 for arrival, _ in readable])
     for arrival, content in readable:
         if loaded.isdisjoint((arrival.sha256, key) for key in ("", arrival.pod or "", arrival.date_in_name)):
             _parse(ledger.home, arrival, content)
@@ -143,7 +98,9 @@ def _read_task(ledger: Ledger, task: list[tuple[Entry, Arrival]]) -> list[Arriva
 
 def _parse(home: Home, arrival: Arrival, content: bytes) -> None:
     try:
-        arrival.parsed = read_document(Document(arrival.name, content, arrival.pod, home.settings.limits))
+        arrival.parsed = settle_repeats(
+            read_document(Document(arrival.name, content, arrival.pod, home.settings.limits))
+        )
     except Refused as refusal:
         arrival.refuse(refusal)
     except MemoryError:

@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 
 from bolletta.ingest.tables.grid import mask
 from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
+from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import CONTRACTS, CUSTOMER_COLUMNS
 
@@ -167,7 +168,7 @@ LAYOUT = Layout(
     "contracts",
     _HEADINGS,
     required=[("pod", "start_date", *_NEEDED), ("pod", "start_date", "cancelled")],
-    read=read_contracts,
     numeric=("power_kw", "available_kw", "annual_kwh", "deposit_eur", "vat_rate"),
     rejects_rows=True,
 )
+FORMATS = [TableFormat(LAYOUT, read_contracts, precedence=4)]

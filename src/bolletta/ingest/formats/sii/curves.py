@@ -9,8 +9,8 @@ import pyarrow as pa
 from bolletta.ingest import curve_rows
 from bolletta.ingest.curve_rows import CLOCK_SLOTS, MISSING, QUARTERS
 from bolletta.ingest.document import Refused
-from bolletta.ingest.sii.records import UNIT, Records, dates, first_given, month_end, month_start, multiplied
-from bolletta.ingest.sii.scan import CURVE_FIELDS, Flags, Integers
+from bolletta.ingest.formats.sii.records import UNIT, Records, dates, first_given, month_end, month_start, multiplied
+from bolletta.ingest.formats.sii.scan import CURVE_FIELDS, Flags, Integers
 
 _ACTIVE, _REACTIVE, _CAPACITIVE_INJECTED, _INDUCTIVE_INJECTED = range(4)
 _SHORT_DAY, _BEFORE_CHANGE, _AFTER_CHANGE = 1, 2, 3  # the values of Dst

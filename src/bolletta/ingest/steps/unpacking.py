@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import IO
 
 from bolletta.ingest.document import Refused
-from bolletta.ingest.folders import InputFile, arrival_order, is_litter
 from bolletta.ingest.report import printable
+from bolletta.ingest.steps.listing import InputFile, arrival_order, is_litter
 from bolletta.ledger.catalog import SOURCES_PER_ARRIVAL
 from bolletta.settings.limits import Limits
 

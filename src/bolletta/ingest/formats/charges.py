@@ -3,8 +3,9 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bolletta.ingest.tables.contracts import CANCELLED_HEADINGS, EURO, VAT_RATE_HEADINGS, vat_rates
+from bolletta.ingest.formats.contracts import CANCELLED_HEADINGS, EURO, VAT_RATE_HEADINGS, vat_rates
 from bolletta.ingest.tables.layout import DATE_HEADINGS, POD_HEADINGS, Layout
+from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import CHARGES
 
@@ -41,7 +42,7 @@ LAYOUT = Layout(
         "cancelled": CANCELLED_HEADINGS,
     },
     required=[("pod", "date", "item")],
-    read=read_charges,
     numeric=("amount_eur", "vat_rate"),
     rejects_rows=True,
 )
+FORMATS = [TableFormat(LAYOUT, read_charges)]

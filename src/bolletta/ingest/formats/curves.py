@@ -12,6 +12,7 @@ from bolletta.ingest import curve_rows
 from bolletta.ingest.tables.dates import parse_instant
 from bolletta.ingest.tables.grid import Integers, Mask, integers
 from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
+from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table, group_codes
 from bolletta.lake.datasets import CURVES
 
@@ -108,5 +109,5 @@ LAYOUT = Layout(
         "kwh": "consumo, consumo kwh, energia, energia kwh, prelievo kwh",
     },
     required=[("pod", "start", "kwh")],
-    read=read_curves,
 )
+FORMATS = [TableFormat(LAYOUT, read_curves, precedence=2)]

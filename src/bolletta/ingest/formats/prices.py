@@ -9,9 +9,10 @@ import pyarrow.compute as pc
 
 from bolletta.ingest.curve_rows import day_lengths
 from bolletta.ingest.document import Refused
+from bolletta.ingest.formats.hours import HOUR_HEADINGS, ordinals
 from bolletta.ingest.tables.grid import Integers, Mask, integers, mask
-from bolletta.ingest.tables.hours import HOUR_HEADINGS, ordinals
 from bolletta.ingest.tables.layout import DATE_HEADINGS, Layout, fold
+from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table, group_codes
 from bolletta.lake.datasets import PRICES
 
@@ -132,7 +133,7 @@ _COLUMNS = {
     "market": "mercato",
     "granularity": "granularità",
 }
-PLAIN = Layout("prices", _COLUMNS, required=[("date", _PRICE)], read=read_prices)
+PLAIN = Layout("prices", _COLUMNS, required=[("date", _PRICE)])
 WORKBOOK = replace(
     PLAIN,
     kind="GME yearly prices",
@@ -147,3 +148,7 @@ API_ROWS = replace(
     required=[("date", "zone", _PRICE)],
     has_other_columns=True,
 )
+FORMATS = [
+    TableFormat(PLAIN, read_prices, precedence=1),
+    *(TableFormat(layout, read_prices) for layout in (WORKBOOK, SITE_EXPORT, API_ROWS)),
+]

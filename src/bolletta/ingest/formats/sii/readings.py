@@ -7,8 +7,8 @@ import pyarrow as pa
 
 from bolletta.ingest.curve_rows import MISSING, nullable, rank_columns
 from bolletta.ingest.document import Rejection
-from bolletta.ingest.sii.records import UNIT, Records, dates, first_given, month_end
-from bolletta.ingest.sii.scan import BAND_FIELDS, Flags, Integers
+from bolletta.ingest.formats.sii.records import UNIT, Records, dates, first_given, month_end
+from bolletta.ingest.formats.sii.scan import BAND_FIELDS, Flags, Integers
 from bolletta.lake.datasets import CANCELLATIONS, CONSUMPTIONS, REGISTERS
 
 _EVENTS = ("reading", "removal", "fitting", "activation")

@@ -6,10 +6,11 @@ import pyarrow.compute as pc
 
 from bolletta.ingest import curve_rows
 from bolletta.ingest.curve_rows import CHANGED_SLOTS, CLOCK_SLOTS, MISSING, Rank
-from bolletta.ingest.tables.curves import INTERVAL_DIGITS
+from bolletta.ingest.formats.curves import INTERVAL_DIGITS
+from bolletta.ingest.formats.readings import REGISTER_DIGITS, energy_columns, register_rows
 from bolletta.ingest.tables.grid import Integers, Mask, integers, mask
 from bolletta.ingest.tables.layout import Layout
-from bolletta.ingest.tables.readings import REGISTER_DIGITS, energy_columns, register_rows
+from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table, group_codes
 from bolletta.lake.datasets import CURVES, REGISTERS
 
@@ -128,7 +129,7 @@ LAYOUT = Layout(
         ["pod", "data_lettura", "data_ricezione", "motivazione", "tipo_flusso", *_REGISTERS, *_ACTIVE, *_REACTIVE], ""
     ),
     required=[("pod", "data_lettura", "data_ricezione", *_REGISTERS[:4])],
-    read=read_export,
     decimal_mark=".",
     has_other_columns=True,
 )
+FORMATS = [TableFormat(LAYOUT, read_export)]

@@ -15,8 +15,8 @@ import pyarrow.compute as pc
 from bolletta.civil_time import FIRST_YEAR, LAST_YEAR
 from bolletta.ingest.curve_rows import MISSING, Rank
 from bolletta.ingest.document import Refused
-from bolletta.ingest.sii.codes import Flow
-from bolletta.ingest.sii.scan import (
+from bolletta.ingest.formats.sii.codes import Flow
+from bolletta.ingest.formats.sii.scan import (
     CURVE_FIELDS,
     ENERGY_FIELDS,
     FIELD_IDS,

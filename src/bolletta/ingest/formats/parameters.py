@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from bolletta.ingest.document import Refused
 from bolletta.ingest.tables.layout import Layout
+from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import PARAMETERS
 
@@ -45,6 +46,6 @@ LAYOUT = Layout(
     "Portale Offerte parameters",
     {"nome_parametro": "", "valore": ""},
     required=[("nome_parametro", "valore")],
-    read=read_parameters,
     has_other_columns=True,
 )
+FORMATS = [TableFormat(LAYOUT, read_parameters)]

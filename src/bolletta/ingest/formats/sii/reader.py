@@ -8,13 +8,14 @@ import pyarrow as pa
 
 from bolletta.ingest.curve_rows import MISSING
 from bolletta.ingest.document import Parsed, Refused, SetAside
-from bolletta.ingest.sii.codes import flow_of
-from bolletta.ingest.sii.curves import read_curves
-from bolletta.ingest.sii.fast_scan import FastScanner, Unusual
-from bolletta.ingest.sii.readings import read_readings
-from bolletta.ingest.sii.records import Records
-from bolletta.ingest.sii.scan import BLOCK
-from bolletta.ingest.sii.xml_scan import XmlScanner
+from bolletta.ingest.formats.sii.codes import flow_of
+from bolletta.ingest.formats.sii.curves import read_curves
+from bolletta.ingest.formats.sii.fast_scan import FastScanner, Unusual
+from bolletta.ingest.formats.sii.readings import read_readings
+from bolletta.ingest.formats.sii.records import Records
+from bolletta.ingest.formats.sii.scan import BLOCK
+from bolletta.ingest.formats.sii.xml_scan import XmlScanner
+from bolletta.ingest.xml_text import XmlFormat
 from bolletta.lake.datasets import CURVES
 
 # Below this size, setting up the bulk scan costs more than it saves.
@@ -66,3 +67,6 @@ def read_with(scanner: FastScanner | XmlScanner) -> Parsed:
 
 def _and_others(first: str, count: int) -> str:
     return first if count == 1 else f"{first} (and {count - 1} more like it)"
+
+
+FORMATS = [XmlFormat("FlussoMisure", "an SII flow", lambda _, utf8: read_flow(utf8))]

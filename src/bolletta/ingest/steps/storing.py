@@ -11,10 +11,11 @@ from sqlalchemy import Connection
 
 from bolletta import civil_time
 from bolletta.home import Home
-from bolletta.ingest import archive, history
+from bolletta.ingest import archive
 from bolletta.ingest.document import Refused, SetAside
-from bolletta.ingest.reading import Arrival
 from bolletta.ingest.report import LoadReport, Refusal, Scope, printable
+from bolletta.ingest.steps import earlier_loads
+from bolletta.ingest.steps.arrival import Arrival
 from bolletta.lake.datasets import DATASETS, Dataset
 from bolletta.lake.writer import write_parts
 from bolletta.ledger import Ledger, catalog
@@ -30,14 +31,14 @@ def commit_batch(ledger: Ledger, batch: Sequence[Arrival]) -> LoadReport:
 def commit_contracts(ledger: Ledger, arrival: Arrival) -> LoadReport:
     """Screen a contracts file against those in force, and commit it unless they changed in the meantime."""
     # Screening needs DuckDB, which a load of meter flows can do without.
-    from bolletta.ingest.contract_rules import screen
+    from bolletta.ingest.steps.contract_screening import screen
 
     assert arrival.parsed
     while True:
         with ledger.read() as connection:
-            version = history.contracts_version(connection)
-            overtaken = history.newest_source_id(connection, arrival.parsed.kind) > arrival.source_id
-            is_new = arrival.identity not in history.loaded(connection, [arrival.sha256])
+            version = earlier_loads.contracts_version(connection)
+            overtaken = earlier_loads.newest_source_id(connection, arrival.parsed.kind) > arrival.source_id
+            is_new = arrival.identity not in earlier_loads.loaded(connection, [arrival.sha256])
         screened = replace(arrival)
         if overtaken and is_new:
             # It is screened as the latest file, so it must rank as the latest too.
@@ -48,7 +49,7 @@ def commit_contracts(ledger: Ledger, arrival: Arrival) -> LoadReport:
             screened.refuse(refusal)
 
         def still_true(connection: Connection, seen: int = version) -> bool:
-            return history.contracts_version(connection) == seen
+            return earlier_loads.contracts_version(connection) == seen
 
         if report := _try_commit(ledger, [screened], still_true):
             return report
@@ -60,7 +61,7 @@ def _try_commit(
     """None if another loader got in between, in which case nothing was committed."""
     home, now = ledger.home, civil_time.now()
     with ledger.read() as connection:
-        taken = history.loaded(connection, (arrival.sha256 for arrival in batch if arrival.parsed))
+        taken = earlier_loads.loaded(connection, (arrival.sha256 for arrival in batch if arrival.parsed))
     fresh, skipped = [], []
     for arrival in batch:
         if arrival.refused or _is_all_rejected(arrival):
@@ -75,7 +76,7 @@ def _try_commit(
 
     parts = _write(home, fresh)
     with ledger.write() as connection:
-        loaded_since = history.loaded(connection, (arrival.sha256 for arrival in fresh))
+        loaded_since = earlier_loads.loaded(connection, (arrival.sha256 for arrival in fresh))
         if not still_true(connection) or any(arrival.identity in loaded_since for arrival in fresh):
             _discard(home, parts)
             return None
@@ -83,11 +84,11 @@ def _try_commit(
             catalog.commit(connection, [_source(arrival, now) for arrival in fresh], parts)
         accepted = fresh + skipped
         enclosing = {"/".join(each.names[:depth]) for each in batch for depth in range(1, len(each.names))}
-        history.forget_refusals(
+        earlier_loads.forget_refusals(
             connection, enclosing | {each.name for each in accepted}, [each.sha256 for each in fresh]
         )
-        history.record_refusals(connection, refusals, [arrival.sha256 for arrival in read if arrival.parsed], now)
-        still_out = history.refused_rows(connection, (arrival.sha256 for arrival in skipped))
+        earlier_loads.record_refusals(connection, refusals, [arrival.sha256 for arrival in read if arrival.parsed], now)
+        still_out = earlier_loads.refused_rows(connection, (arrival.sha256 for arrival in skipped))
 
     rows: Counter[str] = Counter()
     for part in parts:

@@ -16,9 +16,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from bolletta.ingest.curve_rows import CLOCK_SLOTS, MISSING
-from bolletta.ingest.sii import scan
-from bolletta.ingest.sii.scan import BLOCK, CURVE_FIELDS, FIELD_IDS, NO_SECTION, SECTIONS, Flags, Integers, Scan
-from bolletta.ingest.sii.xml_scan import XmlScanner
+from bolletta.ingest.formats.sii import scan
+from bolletta.ingest.formats.sii.scan import BLOCK, CURVE_FIELDS, FIELD_IDS, NO_SECTION, SECTIONS, Flags, Integers, Scan
+from bolletta.ingest.formats.sii.xml_scan import XmlScanner
 
 Bytes: TypeAlias = NDArray[np.uint8]
 
