@@ -1,4 +1,5 @@
--- The areas in which a run profiled any of the billing month's energy.
-select distinct area
+-- The areas in which a missing PRA changes an amount of the billing month.
+select distinct run_usage.area
 from run_usage
-where profile is not null and supply_month = getvariable('billing_month')
+inner join run_warnings on run_usage.pod = run_warnings.pod and run_usage.supply_month = run_warnings.supply_month
+where run_warnings.code = 'missing_pra' and run_usage.supply_month = getvariable('billing_month')

@@ -1,4 +1,4 @@
--- Holds and warnings by kind, each with its first points.
+-- Holds, then new warnings with the most money at stake first, then standing ones: each kind with its first points.
 with notes as (
     select
         'held' as level,
@@ -6,7 +6,9 @@ with notes as (
         pod,
         supply_month,
         detail,
-        can_release
+        can_release,
+        true as is_new,
+        0 as stake_eur
     from run_held
     union all
     select
@@ -15,16 +17,22 @@ with notes as (
         pod,
         supply_month,
         detail,
-        false as can_release
+        false as can_release,
+        coalesce(is_new, true) as is_new,
+        coalesce(stake_eur, 0) as stake_eur
     from run_warnings
 )
 
 select
     level,
     code,
+    is_new,
     count(*) as row_count,
+    count(distinct pod) as point_count,
+    sum(notes.stake_eur) as stake_eur,
     bool_or(can_release) as can_release,
-    arg_min(struct_pack(pod, supply_month, detail), (pod, supply_month), 50) as examples
+    arg_min(struct_pack(pod, supply_month, detail, notes.stake_eur), (-notes.stake_eur, pod, supply_month), 50)
+        as examples
 from notes
-group by level, code
-order by row_count desc, code asc
+group by level, code, is_new
+order by level asc, is_new desc, sum(notes.stake_eur) desc, row_count desc, code asc

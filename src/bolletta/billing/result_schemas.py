@@ -108,7 +108,7 @@ RESULTS: dict[str, dict[str, str]] = {
         "f0_wh": _COUNT,
         "run_order": _INTEGER,
     },
-    "warnings": {**_POINT_MONTH, "code": _TEXT, "detail": _TEXT},
+    "warnings": {**_POINT_MONTH, "code": _TEXT, "detail": _TEXT, "is_new": _FLAG, "stake_eur": _EUROS},
 }
 
 

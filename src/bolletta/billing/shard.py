@@ -18,7 +18,7 @@ from bolletta.billing.manifest import Manifest, shard_buckets
 from bolletta.billing.recorded import RECORDED_TABLES, recorded_query
 from bolletta.billing.result_schemas import RESULTS, stored_columns
 from bolletta.billing.run_files import write_result
-from bolletta.billing.stages import Stages
+from bolletta.billing.stages import Stages, bind_issued
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.lake.session import Session, parquet_scan
@@ -74,6 +74,7 @@ def write_shard(home: Home, manifest: Manifest, shard: int, folder: Path) -> lis
     files = []
     with priced(home, manifest, shard_buckets(shard, manifest.shard_count)) as stages:
         session = stages.session
+        bind_issued(session, manifest.issued_files, stages.buckets, "warnings")
         session.build("billing/invoicing/balance", "billing/invoicing/warnings")
         for result in RESULTS:
             started = time.perf_counter()

@@ -111,10 +111,15 @@ def _tell_outcome(home: "Home", outcome: "Outcome") -> int:
     print(run.headline + (" (already done)" if outcome.was_up_to_date else ""))
     with Session(home) as session:
         bind_results(session, [run])
-        notes = session.rows(sql_text("runs/run_notes"))
-    for note in notes:
+        notes = session.rows(sql_text("reports/run/notes"))
+    for note in (note for note in notes if note["is_new"]):
         others = f" (and {note['point_count'] - 1:,} more)" if note["point_count"] > 1 else ""
-        say(f"{note['level']}: {note['code']}: {note['example']}{others}")
+        stake = f"; {note['stake_eur']:,} EUR at stake" if note["stake_eur"] else ""
+        first = note["examples"][0]
+        example = f"{first['pod']} in {first['supply_month']:%Y-%m}: {first['detail']}"
+        say(f"{note['level']}: {note['code']}: {example}{others}{stake}")
+    if standing := [f"{note['point_count']:,} {note['code']}" for note in notes if not note["is_new"]]:
+        say(f"standing, as in earlier runs: {', '.join(standing)}")
     if run.invoice_date > today():
         say(f"warning: the invoice date, {run.invoice_date}, is in the future; once issued, no invoice may be earlier")
     for warning in outcome.check_warnings:

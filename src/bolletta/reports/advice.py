@@ -62,6 +62,14 @@ HOLDS = {
         "The energy is beyond any real supply",
         "The unit or the multiplier is wrong. Load corrected meter data.",
     ),
+    "impossible_power": Advice(
+        "The contract's power is impossible for its class",
+        f"`power_kw` and `available_kw` are in kW. {_CORRECT_CONTRACT} The limits are in the settings' `[holds]`.",
+    ),
+    "absurd_amount": Advice(
+        "A deposit or a one-off item is too large to be likely",
+        "Load the contract's `deposit_eur`, or the row of the charges table, again with the right amount in euro.",
+    ),
     "no_consumption_data": Advice(
         "No meter data, and nothing to estimate from",
         "Ask the distributor for the data, load a self-reading, or give the contract an `annual_kwh`.",

@@ -1,11 +1,14 @@
 """The `[holds]` table: beyond which figures a point is held for a person to look at."""
 
-from pydantic import PositiveInt
+from decimal import Decimal
+
+from pydantic import Field, PositiveInt
 
 from bolletta.settings.base import StrictModel
 
 
 class Plausibility(StrictModel):
+    min_metered_kw: Decimal = Field(default=Decimal("0.5"), ge=0)  # for households and medium voltage
     max_household_kw: PositiveInt = 100
     max_low_voltage_kw: PositiveInt = 400
     max_medium_voltage_kw: PositiveInt = 20_000
