@@ -189,6 +189,38 @@ CHARGES = Dataset(
     ),
 )
 
+_WH_BY_BAND = [(f"{band}_wh", pa.int64()) for band in ("f1", "f2", "f3", "total")]
+
+# Where another billing system left a point. The latest row of a point counts.
+OPENING_BALANCES = Dataset(
+    "opening_balances",
+    pa.schema(
+        [
+            ("pod", pa.string()),
+            ("billed_until", pa.date32()),
+            ("cancelled", pa.bool_()),
+            *_WH_BY_BAND,  # the registers that it billed up to, as in REGISTERS; all NULL if not given
+            ("deposit_held_eur", pa.decimal128(12, 2)),
+            ("deposit_paid_on", pa.date32()),
+            ("credit_eur", pa.decimal128(12, 2)),  # owed to the customer, VAT included
+        ]
+    ),
+)
+
+# What another billing system billed for a month. The latest row of a point and month counts.
+PAST_MONTHS = Dataset(
+    "past_months",
+    pa.schema(
+        [
+            ("pod", pa.string()),
+            ("supply_month", pa.date32()),
+            ("cancelled", pa.bool_()),
+            *_WH_BY_BAND,  # energy used; the bands may be NULL
+            ("spend_eur", pa.decimal128(12, 2)),  # VAT included
+        ]
+    ),
+)
+
 # The Portale Offerte's parameters as published; `bolletta.tariffs.portale` turns them into rates.
 PARAMETERS = Dataset(
     "parameters",
@@ -225,6 +257,8 @@ DATASETS = {
         PEAK_HOURS,
         CONTRACTS,
         CHARGES,
+        OPENING_BALANCES,
+        PAST_MONTHS,
         PARAMETERS,
         RELEASES,
     )

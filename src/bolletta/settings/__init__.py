@@ -10,6 +10,7 @@ from bolletta.errors import BollettaError
 from bolletta.settings.base import file_error
 from bolletta.settings.billing import BillingSettings
 from bolletta.settings.limits import Limits
+from bolletta.settings.reconciling import Reconciling
 from bolletta.settings.seller import Seller
 from bolletta.settings.thresholds import Thresholds
 
@@ -26,6 +27,7 @@ class Settings(BillingSettings):
     seller: Seller | None = None
     limits: Limits = Field(default_factory=Limits)
     checks: Thresholds = Field(default_factory=Thresholds)
+    reconcile: Reconciling = Field(default_factory=Reconciling)
 
 
 def load_settings(path: Path) -> Settings:

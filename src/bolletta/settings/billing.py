@@ -1,6 +1,8 @@
 """The settings that bear on amounts or holds. A run records them, and a change makes a draft stale."""
 
 from datetime import date
+from decimal import Decimal
+from typing import Annotated
 
 from pydantic import BaseModel, Field, field_validator
 
@@ -10,6 +12,14 @@ from bolletta.settings.plausibility import Plausibility
 
 class BillingSettings(StrictModel):
     flat_profile_from: date = date(2027, 1, 1)
+    deposit_with_direct_debit: bool = Field(
+        default=False, description="A contract's own deposit_eur is due even if it pays by direct debit."
+    )
+    deposit_interest_percent: dict[date, Annotated[Decimal, Field(ge=0, le=20, decimal_places=4)]] = Field(
+        default_factory=dict,
+        description="The yearly legal interest on a returned deposit, by the day from which each rate runs.",
+        examples=[{"2025-01-01": 2.0}],
+    )
     holds: Plausibility = Field(default_factory=Plausibility)
 
     @field_validator("flat_profile_from")
