@@ -9,6 +9,7 @@ from pydantic import Field, PositiveInt, ValidationError
 from bolletta.errors import BollettaError
 from bolletta.settings.base import file_error
 from bolletta.settings.billing import BillingSettings
+from bolletta.settings.documents import Documents
 from bolletta.settings.limits import Limits
 from bolletta.settings.reconciling import Reconciling
 from bolletta.settings.seller import Seller
@@ -25,6 +26,7 @@ class Settings(BillingSettings):
     memory_mb: PositiveInt = 1500
     points_per_shard: PositiveInt = 50_000
     seller: Seller | None = None
+    documents: Documents = Field(default_factory=Documents)
     limits: Limits = Field(default_factory=Limits)
     checks: Thresholds = Field(default_factory=Thresholds)
     reconcile: Reconciling = Field(default_factory=Reconciling)
