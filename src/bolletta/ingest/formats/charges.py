@@ -4,6 +4,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bolletta.ingest.formats.contracts import CANCELLED_HEADINGS, EURO, VAT_RATE_HEADINGS, vat_rates
+from bolletta.ingest.rows import rows_of
 from bolletta.ingest.tables.layout import DATE_HEADINGS, POD_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
@@ -26,7 +27,7 @@ def read_charges(table: Table) -> dict[str, pa.Table]:
         "description": table.text("description"),
     }
     first = table.unique_rows(list(key.values()), list(values.values()), "POD, date, item and reference")
-    return {CHARGES.name: pa.table(key | values, schema=CHARGES.content).filter(first & ~table.bad)}
+    return {CHARGES.name: rows_of(CHARGES, key | values).filter(first & ~table.bad)}
 
 
 LAYOUT = Layout(

@@ -5,6 +5,7 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from bolletta.ingest.rows import rows_of
 from bolletta.ingest.tables.grid import mask
 from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat
@@ -97,7 +98,7 @@ def read_contracts(table: Table) -> dict[str, pa.Table]:
     first = table.unique_rows([pods, columns["start_date"]], list(columns.values()), "POD and start date")
     table.fault(mask(pc.is_in(pods, pods.filter(table.bad))), "pod", "is left out: another of its rows is rejected")
     columns["options"] = pc.split_pattern(columns["options"], "+").fill_null(pa.scalar([], pa.list_(pa.string())))
-    rows = pa.table(columns, schema=CONTRACTS.content).append_column("line", pa.array(table.lines))
+    rows = rows_of(CONTRACTS, columns).append_column("line", pa.array(table.lines))
     return {CONTRACTS.name: rows.filter(first & ~table.bad)}
 
 

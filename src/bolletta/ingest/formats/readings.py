@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bolletta.ingest.curve_rows import MISSING, Rank, nullable, rank_columns
+from bolletta.ingest.rows import rows_of
 from bolletta.ingest.tables.grid import Integers, mask
 from bolletta.ingest.tables.layout import DATE_HEADINGS, POD_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat
@@ -72,10 +73,7 @@ def energy_columns(bands_wh: Integers, total_wh: Integers) -> dict[str, pa.Array
 
 def register_rows(columns: Mapping[str, pa.Array], qualities: pa.Array) -> pa.Table:
     """Rows of `REGISTERS`, NULL in every column that is not given."""
-    count = len(qualities)
-    given = {**columns, **rank_columns(Rank(quality=qualities), count)}
-    filled = [given.get(field.name, pa.nulls(count)).cast(field.type) for field in REGISTERS.content]
-    return pa.table(filled, schema=REGISTERS.content)
+    return rows_of(REGISTERS, {**columns, **rank_columns(Rank(quality=qualities), len(qualities))})
 
 
 LAYOUT = Layout(

@@ -9,6 +9,7 @@ from bolletta.ingest.curve_rows import MISSING, nullable, rank_columns
 from bolletta.ingest.document import Rejection
 from bolletta.ingest.formats.sii.records import UNIT, Records, dates, first_given, month_end
 from bolletta.ingest.formats.sii.scan import BAND_FIELDS, Flags, Integers
+from bolletta.ingest.rows import rows_of
 from bolletta.lake.datasets import CANCELLATIONS, CONSUMPTIONS, REGISTERS
 
 _EVENTS = ("reading", "removal", "fitting", "activation")
@@ -100,7 +101,7 @@ def _registers(records: Records, chosen: Flags, energy: dict[str, Integers], las
         "reactive_multiplier": _decimals(np.where(reactive == 0, MISSING, reactive)[rows]),
         "digits": nullable(digits[rows].astype(np.int8)),
     }
-    return pa.table(columns, schema=REGISTERS.content)
+    return rows_of(REGISTERS, columns)
 
 
 def _consumptions(records: Records, chosen: Flags, energy: dict[str, Integers]) -> pa.Table:
@@ -111,7 +112,7 @@ def _consumptions(records: Records, chosen: Flags, energy: dict[str, Integers]) 
     records.refuse(chosen & (first_day > day), "DataInizioPeriodo is after the end of the period")
     rows = np.flatnonzero(chosen)
     columns = _shared_columns(records, rows, day, energy) | {"first_day": dates(first_day[rows])}
-    return pa.table(columns, schema=CONSUMPTIONS.content)
+    return rows_of(CONSUMPTIONS, columns)
 
 
 def _cancellations(records: Records) -> pa.Table:
@@ -121,7 +122,7 @@ def _cancellations(records: Records) -> pa.Table:
     records.refuse(records.is_withdrawal & (day == MISSING), "Motivazione 3 names neither DataMisura nor MeseAnno")
     rows = np.flatnonzero(records.is_withdrawal)
     columns = {"pod": records.pods.take(rows), "day": dates(day[rows]), "first_day": dates(first_day[rows])}
-    return pa.table(columns, schema=CANCELLATIONS.content)
+    return rows_of(CANCELLATIONS, columns)
 
 
 def _shared_columns(
