@@ -9,7 +9,7 @@ from sqlalchemy import Connection, func, select
 
 from bolletta.civil_time import add_months, hours_in_day, last_day, month_range
 from bolletta.home import Home
-from bolletta.ingest.folders import walk
+from bolletta.ingest.steps.listing import walk
 from bolletta.ledger import Ledger, catalog, schema
 from bolletta.ledger.runs import Run, all_runs
 

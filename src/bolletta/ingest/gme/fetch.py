@@ -15,7 +15,7 @@ from bolletta.home import Home
 from bolletta.ingest.document import Document, Refused
 from bolletta.ingest.gme.api import Client, Clock, Credentials, GmeError
 from bolletta.ingest.loader import load_parsed
-from bolletta.ingest.tables import read_table
+from bolletta.ingest.recognition import read_table
 from bolletta.ingest.tables.json_rows import Row
 from bolletta.lake.datasets import PRICES
 from bolletta.lake.session import Session
