@@ -8,7 +8,7 @@ from decimal import Decimal
 from bolletta.civil_time import add_months
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
-from bolletta.tariffs.book import PORTALE, Rate
+from bolletta.tariffs.rate_book import PORTALE, Rate
 from bolletta.tariffs.regulation import RateValue
 
 _PARTS = {"f": "fixed", "p": "power", "c": "energy"}

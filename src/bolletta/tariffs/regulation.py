@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from typing import Annotated, Literal, Self
 
 from dateutil.easter import easter
-from pydantic import Field, PositiveInt, field_validator, model_validator
+from pydantic import BeforeValidator, Field, PositiveInt, field_validator, model_validator
 
 from bolletta.civil_time import FIRST_YEAR, LAST_YEAR
 from bolletta.settings.base import StrictModel
@@ -51,6 +51,18 @@ class RateValue(StrictModel):
         return self
 
 
+def _unless_blank(written: object) -> object:
+    return None if isinstance(written, dict) and written.get("value", "") is None else written
+
+
+class SourceDate(StrictModel):
+    """The parameter file that the shipped values of a quarter were read from, or checked against."""
+
+    first_month: Month = Field(alias="from")
+    last_month: Month = Field(alias="to")
+    published_on: date
+
+
 class RuleValue(StrictModel):
     first_month: Month = Field(alias="from")
     value: Annotated[Number, Field(ge=0)]
@@ -87,7 +99,9 @@ class Holiday(StrictModel):
 
 
 class Regulation(StrictModel):
-    rates: dict[str, list[RateValue]] = Field(default_factory=dict)
+    # An entry of a template whose value is still blank is None.
+    rates: dict[str, list[Annotated[RateValue | None, BeforeValidator(_unless_blank)]]] = Field(default_factory=dict)
+    source_dates: list[SourceDate] = Field(default_factory=list)
     rules: dict[str, list[RuleValue]] = Field(default_factory=dict)
     compensation: Compensation | None = None
     holidays: list[Holiday] = Field(default_factory=list)

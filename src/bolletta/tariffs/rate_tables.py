@@ -1,0 +1,89 @@
+"""The regulated values as the tables that the SQL reads."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pyarrow as pa
+
+from bolletta.lake import datasets
+from bolletta.lake.session import Session
+from bolletta.ledger.catalog import Part
+from bolletta.tariffs.fields import TARIFF_CLASSES
+from bolletta.tariffs.portale import portale_rates
+from bolletta.tariffs.rate_book import RateBook
+
+_TEXT, _FLAG, _WHOLE, _DAY = pa.string(), pa.bool_(), pa.int32(), pa.date32()
+_TEXTS, _NUMBER, _EUROS = pa.list_(_TEXT), pa.decimal128(18, 8), pa.decimal128(12, 2)
+
+
+def load_rate_tables(session: Session, book: RateBook, parts: Sequence[Part]) -> None:
+    """Add to the book the rates that were loaded from files, and give the SQL its tables."""
+    session.bind(datasets.PARAMETERS, parts)
+    book.rates += portale_rates(session)
+    tables = {
+        "tariff_classes": pa.table({"tariff_class": TARIFF_CLASSES}),
+        "catalogue": _catalogue(book),
+        "rates": _rates(book),
+        "rules": _rules(book),
+        "holidays": pa.table({"day": pa.array(sorted(book.holidays), _DAY)}),
+        "compensation_scale": _compensation_scale(book),
+    }
+    for name, table in tables.items():
+        session.load(name, table)
+
+
+def _table(rows: Iterable[dict[str, Any]], **columns: pa.DataType) -> pa.Table:
+    return pa.Table.from_pylist(list(rows), pa.schema(columns.items()))
+
+
+def _catalogue(book: RateBook) -> pa.Table:
+    return _table(
+        (
+            vars(entry) | {"rate": name, "position": position, "people": entry.people and list(entry.people)}
+            for position, (name, entry) in enumerate(book.catalogue.items())
+        ),
+        **dict.fromkeys(("rate", "description", "unit", "section", "measure", "last_resort"), _TEXT),
+        **dict.fromkeys(("classes", "pass_through", "stands_for"), _TEXTS),
+        position=_WHOLE,
+        people=pa.list_(_WHOLE),
+        credit=_FLAG,
+        optional=_FLAG,
+        first_month=_DAY,
+        last_month=_DAY,
+    )
+
+
+def _rates(book: RateBook) -> pa.Table:
+    return _table(
+        (
+            vars(rate.dated)
+            | {"rate": rate.name, "layer": rate.layer, "unit": rate.dated.unit or book.catalogue[rate.name].unit}
+            for rate in book.rates
+        ),
+        **dict.fromkeys(("rate", "unit", "source", "derived"), _TEXT),
+        layer=_WHOLE,
+        classes=_TEXTS,
+        first_month=_DAY,
+        last_month=_DAY,
+        value=_NUMBER,
+        second_hand=_FLAG,
+    )
+
+
+def _rules(book: RateBook) -> pa.Table:
+    rows = (
+        vars(value) | {"rule": name, "is_own": (name, month) in book.own_rules}
+        for name, values in book.rules.items()
+        for month, value in values.items()
+    )
+    return _table(rows, rule=_TEXT, first_month=_DAY, value=_NUMBER, source=_TEXT, is_own=_FLAG)
+
+
+def _compensation_scale(book: RateBook) -> pa.Table:
+    assert book.compensation, "the shipped rules have a scale"
+    rows = (
+        {"is_closing": is_closing, "delay_days": days, "amount_eur": amount, "source": book.compensation.source}
+        for is_closing, scale in ((False, book.compensation.periodic), (True, book.compensation.closing))
+        for days, amount in scale.items()
+    )
+    return _table(rows, is_closing=_FLAG, delay_days=_WHOLE, amount_eur=_EUROS, source=_TEXT)
