@@ -97,10 +97,17 @@ CONSUMPTIONS = Dataset(
     versioned_by_stamp=True,
 )
 
-# `Motivazione` 3: withdraws what SII flows sent earlier for `first_day` to `day`.
+# Withdraws what was sent earlier for `first_day` to `day`: an SII flow's `Motivazione` 3, or a table's `cancelled`.
 CANCELLATIONS = Dataset(
     "cancellations",
-    pa.schema([*_POINT_DAY, ("first_day", pa.date32())]),
+    pa.schema(
+        [
+            *_POINT_DAY,
+            ("first_day", pa.date32()),
+            ("target", pa.string()),  # curves or registers, from any source; NULL for all that SII flows sent
+            ("reading_kind", pa.string()),  # a quality, removal or fitting; NULL for any reading but a meter change
+        ]
+    ),
     by_month=True,
     versioned_by_stamp=True,
 )
