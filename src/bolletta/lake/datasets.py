@@ -177,6 +177,21 @@ CONTRACTS = Dataset(
             ("split_payment", pa.bool_()),
             ("deposit_eur", pa.decimal128(12, 2)),
             *((name, pa.string()) for name in CUSTOMER_COLUMNS),
+            ("vat_nature", pa.string()),  # FatturaPA's Natura
+            ("intent_protocol", pa.string()),
+            ("intent_date", pa.date32()),
+            ("cig", pa.string()),
+            ("cup", pa.string()),
+            ("excise_exemption", pa.string()),  # its legal ground
+            ("supply_province", pa.string()),
+            ("payment_days", pa.int16()),
+            ("tv_licence", pa.bool_()),
+            ("social_bonus_from", pa.date32()),
+            ("social_bonus_to", pa.date32()),
+            ("iban", pa.string()),  # as given, without spaces: it may be invalid
+            ("mandate_id", pa.string()),
+            ("mandate_date", pa.date32()),
+            ("voltage_v", pa.int32()),
         ]
     ),
 )
@@ -192,6 +207,22 @@ CHARGES = Dataset(
             ("amount_eur", pa.decimal128(12, 2)),
             ("vat_rate", pa.decimal128(5, 2)),
             ("description", pa.string()),
+            ("customer_id", pa.string()),  # NULL for whoever is supplied on the day
+            ("vat_nature", pa.string()),
+        ]
+    ),
+)
+
+# What the accounts show as unpaid on a day. Each list replaces the one before it.
+UNPAID = Dataset(
+    "unpaid",
+    pa.schema(
+        [
+            ("as_of", pa.date32()),
+            ("customer_id", pa.string()),  # NULL on the one row of a list in which nobody owes anything
+            ("invoice_number", pa.string()),
+            ("due_date", pa.date32()),
+            ("unpaid_eur", pa.decimal128(12, 2)),
         ]
     ),
 )
@@ -264,6 +295,7 @@ DATASETS = {
         PEAK_HOURS,
         CONTRACTS,
         CHARGES,
+        UNPAID,
         OPENING_BALANCES,
         PAST_MONTHS,
         PARAMETERS,

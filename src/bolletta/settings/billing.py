@@ -1,6 +1,7 @@
 """The settings that bear on amounts or holds. A run records them, and a change makes a draft stale."""
 
 from datetime import date
+from typing import Literal
 from decimal import Decimal
 from typing import Annotated
 
@@ -20,6 +21,7 @@ class BillingSettings(StrictModel):
         description="The yearly legal interest on a returned deposit, by the day from which each rate runs.",
         examples=[{"2025-01-01": 2.0}],
     )
+    credits: Literal["refund", "carry"] = "refund"  # what becomes of a bill below zero
     holds: Plausibility = Field(default_factory=Plausibility)
 
     @field_validator("flat_profile_from")
