@@ -5,6 +5,7 @@ import pyarrow.compute as pc
 
 from bolletta.ingest.formats.contracts import CANCELLED_HEADINGS, EURO, VAT_RATE_HEADINGS, vat_rates
 from bolletta.ingest.rows import rows_of
+from bolletta.ingest.formats.fiscal_columns import VAT_NATURE_HEADINGS, vat_natures
 from bolletta.ingest.tables.layout import DATE_HEADINGS, POD_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
@@ -25,7 +26,9 @@ def read_charges(table: Table) -> dict[str, pa.Table]:
         "amount_eur": table.decimals("amount_eur", amount_type, unit=EURO, signed=True, rounds=False),
         "vat_rate": vat_rates(table),
         "description": table.text("description"),
+        "customer_id": table.text("customer_id"),
     }
+    values["vat_nature"] = vat_natures(table, values["vat_rate"])
     first = table.unique_rows(list(key.values()), list(values.values()), "POD, date, item and reference")
     return {CHARGES.name: rows_of(CHARGES, key | values).filter(first & ~table.bad)}
 
@@ -39,6 +42,8 @@ LAYOUT = Layout(
         "amount_eur": "importo, importo eur, amount",
         "vat_rate": VAT_RATE_HEADINGS,
         "description": "descrizione",
+        "customer_id": "codice cliente, cod cliente, id cliente",
+        "vat_nature": VAT_NATURE_HEADINGS,
         "reference": "riferimento, rif",
         "cancelled": CANCELLED_HEADINGS,
     },

@@ -6,6 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bolletta.ingest.rows import rows_of
+from bolletta.ingest.formats import fiscal_columns
 from bolletta.ingest.tables.grid import mask
 from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat
@@ -52,6 +53,7 @@ _HEADINGS = {
     "supply_address": "indirizzo di fornitura",
     "sdi_code": "codice destinatario, codice sdi, sdi",
     "pec": "indirizzo pec",
+    **fiscal_columns.HEADINGS,
 }
 CHOICES = {
     "use": {
@@ -86,6 +88,7 @@ def read_contracts(table: Table) -> dict[str, pa.Table]:
     table.require("start_date")
     table.require(*_NEEDED, rows=~mask(columns["cancelled"]))
     columns |= _days(table) | _quantities(table) | _customer(table)
+    columns |= fiscal_columns.fiscal_columns(table, columns["vat_rate"])
     columns |= {name: table.choice(name, spellings) for name, spellings in CHOICES.items()}
     columns |= {
         "offer": table.codes("offer", pc.utf8_lower),
