@@ -4,8 +4,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bolletta.ingest.formats.contracts import CANCELLED_HEADINGS, EURO, VAT_RATE_HEADINGS, vat_rates
-from bolletta.ingest.rows import rows_of
 from bolletta.ingest.formats.fiscal_columns import VAT_NATURE_HEADINGS, vat_natures
+from bolletta.ingest.rows import rows_of
 from bolletta.ingest.tables.layout import DATE_HEADINGS, POD_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table

@@ -5,8 +5,8 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bolletta.ingest.rows import rows_of
 from bolletta.ingest.formats import fiscal_columns
+from bolletta.ingest.rows import rows_of
 from bolletta.ingest.tables.grid import mask
 from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat

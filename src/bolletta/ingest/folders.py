@@ -1,3 +1,0 @@
-from bolletta.ingest.steps.listing import walk
-
-__all__ = ["walk"]
