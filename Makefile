@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --constraint requirements.txt
 DEMO_HOME := bolletta-demo
 
-.PHONY: demo install test test-install test-cluster lint airflow env benchmark requirements
+.PHONY: demo install test test-install test-cluster simulation lint airflow env benchmark requirements
 
 demo: .venv/installed  ## bill a made-up retailer
 	$(BIN)/bolletta --home $(DEMO_HOME) demo
@@ -18,6 +18,9 @@ test-install: .venv/installed-dev  ## the wheel and the git URL, each in a new e
 
 test-cluster: .venv/installed-dev  ## Airflow with Celery workers, PostgreSQL and Redis, on loopback
 	$(BIN)/pytest -m cluster -q -rs tests/cluster
+
+simulation: .venv/installed-dev  ## 100,000 meters with a known truth
+	$(BIN)/python -m tests.simulation.story 100000
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
