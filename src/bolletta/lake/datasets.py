@@ -265,6 +265,24 @@ PARAMETERS = Dataset(
     pa.schema([("published_on", pa.date32()), ("parameter", pa.string()), ("value", pa.decimal128(18, 8))]),
 )
 
+# The operator's own regulated rates. For a rate, class and month, the latest file counts.
+RATES = Dataset(
+    "rates",
+    pa.schema(
+        [
+            ("rate", pa.string()),
+            ("tariff_class", pa.string()),
+            ("first_month", pa.date32()),
+            ("last_month", pa.date32()),
+            ("value", pa.decimal128(18, 8)),
+            ("unit", pa.string()),
+            ("source", pa.string()),
+            ("derived", pa.string()),
+            ("second_hand", pa.bool_()),
+        ]
+    ),
+)
+
 # An operator's acceptance of one hold. It lapses when the hold's detail changes.
 RELEASES = Dataset(
     "releases",
@@ -299,6 +317,7 @@ DATASETS = {
         OPENING_BALANCES,
         PAST_MONTHS,
         PARAMETERS,
+        RATES,
         RELEASES,
     )
 }

@@ -21,6 +21,13 @@ _ENVIRONMENT = {"ledger_url": "BOLLETTA_LEDGER_URL", "threads": "BOLLETTA_THREAD
 
 class Settings(BillingSettings):
     require_approval: bool = False
+    fetch_rates: bool = Field(
+        default=False, description="daily_ingest loads the Portale Offerte's parameter file when it changes."
+    )
+    portale_url: str = Field(
+        default="https://www.ilportaleofferte.it/portaleOfferte/resources/opendata/csv/",
+        description="Where the Portale Offerte keeps its open data, for fetch-rates.",
+    )
     ledger_url: str | None = Field(default=None, repr=False)
     threads: PositiveInt = Field(default_factory=lambda: os.cpu_count() or 1)
     memory_mb: PositiveInt = 1500

@@ -22,6 +22,9 @@ class BillingSettings(StrictModel):
         examples=[{"2025-01-01": 2.0}],
     )
     credits: Literal["refund", "carry"] = "refund"  # what becomes of a bill below zero
+    provisional_rates_months: int = Field(
+        default=0, ge=0, le=24, description="For how many months a missing rate takes its last known value."
+    )
     holds: Plausibility = Field(default_factory=Plausibility)
 
     @field_validator("flat_profile_from")
