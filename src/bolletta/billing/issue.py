@@ -69,8 +69,10 @@ def stale_reason(home: Home, connection: Connection, run: Run) -> str | None:
 def changed_setup(home: Home, run: Run) -> str | None:
     if run.tariffs_digest != tariffs_digest(home):
         return "a tariff file has changed since it was drafted"
-    if Manifest.read(home, run.run_id).flat_profile_from != home.settings.flat_profile_from:
-        return "flat_profile_from has changed since it was drafted"
+    drafted_with = Manifest.read(home, run.run_id).settings.variables()
+    for name, value in home.settings.variables().items():
+        if value != drafted_with[name]:
+            return f"{name} has changed since it was drafted"
     if run.code_version != __version__:
         return f"it was drafted by bolletta {run.code_version}"
     return None
