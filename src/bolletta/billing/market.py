@@ -49,6 +49,6 @@ def build_market(
     book.rates += portale_rates(session)
     for name, table in (tariff_tables(book) | {"run_months": run_months}).items():
         session.load(name, table)
-    session.set(flat_profile_from=session.home.settings.flat_profile_from, is_quote=is_quote)
+    session.set(**session.home.settings.variables(), is_quote=is_quote)
     session.build("billing/market", "billing/tariffs")
     return book
