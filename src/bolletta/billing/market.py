@@ -11,7 +11,7 @@ from bolletta.lake.session import Session
 from bolletta.ledger import Ledger
 from bolletta.ledger.catalog import Part, parts_at, watermark
 from bolletta.tariffs.book import TariffBook, load_book
-from bolletta.tariffs.portale import portale_rates
+from bolletta.tariffs.rate_tables import load_rate_tables
 from bolletta.tariffs.tables import tariff_tables
 
 _RUN_MONTHS = pa.schema(
@@ -43,10 +43,10 @@ def build_market(
 ) -> TariffBook:
     """Build the results of the chapters on the market and the tariffs for those months."""
     months = set(run_months["month"].to_pylist())
-    for dataset in (datasets.PRICES, datasets.PRA, datasets.PEAK_HOURS, datasets.PARAMETERS):
+    for dataset in (datasets.PRICES, datasets.PRA, datasets.PEAK_HOURS):
         session.bind(dataset, parts, months=months)
     book = load_book(session.home)
-    book.rates += portale_rates(session)
+    load_rate_tables(session, book, parts)
     for name, table in (tariff_tables(book) | {"run_months": run_months}).items():
         session.load(name, table)
     session.set(**session.home.settings.variables(), is_quote=is_quote)

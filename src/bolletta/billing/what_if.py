@@ -22,7 +22,7 @@ from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.lake.writer import write_parts
 from bolletta.ledger.catalog import Part
-from bolletta.tariffs.book import unknown_name
+from bolletta.tariffs.rate_book import unknown_name
 
 _QUOTED_POD = "IT000E00000000"
 

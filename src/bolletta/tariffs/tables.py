@@ -1,4 +1,4 @@
-"""A tariff book as the tables that the SQL reads."""
+"""A tariff book's offers as the tables that the SQL reads."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -6,7 +6,6 @@ from typing import Any
 import pyarrow as pa
 
 from bolletta.tariffs.book import TariffBook
-from bolletta.tariffs.fields import TARIFF_CLASSES
 from bolletta.tariffs.offer import BANDS, Deposit, Offer
 
 _TEXT, _FLAG, _WHOLE, _DAY = pa.string(), pa.bool_(), pa.int32(), pa.date32()
@@ -15,12 +14,6 @@ _TEXTS, _NUMBER, _EUROS, _PERCENT = pa.list_(_TEXT), pa.decimal128(18, 8), pa.de
 
 def tariff_tables(book: TariffBook) -> dict[str, pa.Table]:
     return {
-        "tariff_classes": pa.table({"tariff_class": TARIFF_CLASSES}),
-        "catalogue": _catalogue(book),
-        "rates": _rates(book),
-        "rules": _rules(book),
-        "holidays": pa.table({"day": pa.array(sorted(book.holidays), _DAY)}),
-        "compensation_scale": _compensation_scale(book),
         "items": _items(book),
         "offers": _offers(book),
         "offer_phases": _offer_phases(book),
@@ -31,55 +24,6 @@ def tariff_tables(book: TariffBook) -> dict[str, pa.Table]:
 
 def _table(rows: Iterable[dict[str, Any]], **columns: pa.DataType) -> pa.Table:
     return pa.Table.from_pylist(list(rows), pa.schema(columns.items()))
-
-
-def _catalogue(book: TariffBook) -> pa.Table:
-    return _table(
-        (
-            vars(entry) | {"rate": name, "position": position, "people": entry.people and list(entry.people)}
-            for position, (name, entry) in enumerate(book.catalogue.items())
-        ),
-        **dict.fromkeys(("rate", "description", "unit", "section", "measure", "last_resort"), _TEXT),
-        **dict.fromkeys(("classes", "pass_through", "stands_for"), _TEXTS),
-        position=_WHOLE,
-        people=pa.list_(_WHOLE),
-        credit=_FLAG,
-        optional=_FLAG,
-        first_month=_DAY,
-        last_month=_DAY,
-    )
-
-
-def _rates(book: TariffBook) -> pa.Table:
-    return _table(
-        (
-            vars(rate.dated)
-            | {"rate": rate.name, "layer": rate.layer, "unit": rate.dated.unit or book.catalogue[rate.name].unit}
-            for rate in book.rates
-        ),
-        **dict.fromkeys(("rate", "unit", "source", "derived"), _TEXT),
-        layer=_WHOLE,
-        classes=_TEXTS,
-        first_month=_DAY,
-        last_month=_DAY,
-        value=_NUMBER,
-        second_hand=_FLAG,
-    )
-
-
-def _rules(book: TariffBook) -> pa.Table:
-    rows = (vars(value) | {"rule": name} for name, values in book.rules.items() for value in values.values())
-    return _table(rows, rule=_TEXT, first_month=_DAY, value=_NUMBER, source=_TEXT)
-
-
-def _compensation_scale(book: TariffBook) -> pa.Table:
-    assert book.compensation, "the shipped rules have a scale"
-    rows = (
-        {"is_closing": is_closing, "delay_days": days, "amount_eur": amount, "source": book.compensation.source}
-        for is_closing, scale in ((False, book.compensation.periodic), (True, book.compensation.closing))
-        for days, amount in scale.items()
-    )
-    return _table(rows, is_closing=_FLAG, delay_days=_WHOLE, amount_eur=_EUROS, source=_TEXT)
 
 
 def _items(book: TariffBook) -> pa.Table:
