@@ -299,6 +299,19 @@ RELEASES = Dataset(
     ),
 )
 
+# The days of a point that a withdrawn source bore on. The next run prices them again.
+REOPENINGS = Dataset(
+    "reopenings",
+    pa.schema(
+        [
+            ("pod", pa.string()),
+            ("first_day", pa.date32()),
+            ("final_day", pa.date32()),
+            ("kind", pa.string()),  # contract, charges, curves or readings
+        ]
+    ),
+)
+
 METER_DATASETS = (CURVES, REGISTERS, CONSUMPTIONS, CANCELLATIONS)
 
 DATASETS = {
@@ -319,5 +332,6 @@ DATASETS = {
         PARAMETERS,
         RATES,
         RELEASES,
+        REOPENINGS,
     )
 }

@@ -11,6 +11,7 @@ from bolletta.settings.base import file_error
 from bolletta.settings.billing import BillingSettings
 from bolletta.settings.documents import Documents
 from bolletta.settings.limits import Limits
+from bolletta.settings.numbering import Numbering
 from bolletta.settings.reconciling import Reconciling
 from bolletta.settings.seller import Seller
 from bolletta.settings.thresholds import Thresholds
@@ -34,6 +35,7 @@ class Settings(BillingSettings):
     points_per_shard: PositiveInt = 50_000
     seller: Seller | None = None
     documents: Documents = Field(default_factory=Documents)
+    numbering: Numbering = Field(default_factory=Numbering)
     limits: Limits = Field(default_factory=Limits)
     checks: Thresholds = Field(default_factory=Thresholds)
     reconcile: Reconciling = Field(default_factory=Reconciling)
