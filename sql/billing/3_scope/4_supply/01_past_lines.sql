@@ -1,7 +1,7 @@
--- Every line ever issued for these point-months, but compensation, which is never taken back.
+-- Every line ever issued for these point-months, but compensation and the closing, which are never taken back.
 select
     point_months.pm_id,
     issued_lines.*
 from issued_lines
 inner join point_months on issued_lines.pod = point_months.pod and issued_lines.supply_month = point_months.month
-where point_months.billed_in_runs is not null and issued_lines.item_key != 'compensation'
+where point_months.billed_in_runs is not null and issued_lines.item_key not in ('compensation', 'closing')

@@ -16,6 +16,7 @@ both_sides as (
         quantity,
         amount_eur,
         vat_rate,
+        nature_of(vat_rate, vat_nature) as vat_nature,
         1 as side
     from owed_lines
     semi join rebilled using (pm_id)
@@ -32,6 +33,7 @@ both_sides as (
         quantity,
         amount_eur,
         vat_rate,
+        nature_of(vat_rate, vat_nature) as vat_nature,
         -1 as side
     from standing_lines
 ),
@@ -44,7 +46,8 @@ balances as (
         sum(side) as balance
     from both_sides
     group by
-        pm_id, customer_id, item_key, section, component, band, period_from, period_to, quantity, amount_eur, vat_rate
+        pm_id, customer_id, item_key, section, component, band, period_from, period_to, quantity, amount_eur, vat_rate,
+        vat_nature
 )
 
 select
