@@ -8,7 +8,10 @@ with listed as (
         rate_card.value,
         rate_card.source,
         rate_card.derived,
-        coalesce(rate_card.second_hand, false) as second_hand
+        rate_card.layer,
+        rate_card.value_month,
+        coalesce(rate_card.second_hand, false) as second_hand,
+        coalesce(rate_card.provisional, false) as provisional
     from run_months
     cross join tariff_classes
     inner join catalogue
@@ -23,25 +26,24 @@ with listed as (
             and catalogue.rate = rate_card.rate
 ),
 
-holes as (
-    select
-        month,
-        tariff_class,
-        list(rate) as rates
-    from listed
-    where value is null
-    group by month, tariff_class
-),
-
+-- A total is billed if a part is missing, or else if it is newer than a part, or from a higher layer than them all.
 totals_in_use as (
     select
-        listed.month,
-        listed.tariff_class,
-        listed.rate,
-        listed.stands_for
-    from listed
-    inner join holes on listed.month = holes.month and listed.tariff_class = holes.tariff_class
-    where listed.value is not null and list_has_any(listed.stands_for, holes.rates)
+        totals.month,
+        totals.tariff_class,
+        totals.rate,
+        totals.stands_for
+    from listed as totals
+    inner join listed as parts
+        on
+            totals.month = parts.month
+            and totals.tariff_class = parts.tariff_class
+            and list_contains(totals.stands_for, parts.rate)
+    where totals.value is not null and len(totals.stands_for) > 0
+    group by totals.month, totals.tariff_class, totals.rate, totals.stands_for, totals.value_month, totals.layer
+    having
+        bool_or(parts.value is null)
+        or (totals.value_month, totals.layer) > (min(parts.value_month), max(parts.layer))
 ),
 
 substitutions as (

@@ -5,8 +5,16 @@ with gathered as (
         tariff_class,
         any_value(scaled(value, 1000000)) filter (where rate = 'loss_factor') as loss_e6,
         any_value(value * 100) filter (where rate = 'vat')::decimal(5, 2) as vat_rate,
-        count(value) filter (where rate in ('capacity.peak', 'capacity.offpeak')) = 2 as has_hourly_rates,
-        count(value) filter (where rate = 'capacity.monthly') = 1 as has_monthly_rate
+        bool_or(provisional and rate = 'loss_factor') as loss_is_provisional,
+        count(value) filter (where rate in ('capacity.peak', 'capacity.offpeak') and not provisional) = 2
+            as knows_hourly_rates,
+        count(value) filter (where rate = 'capacity.monthly' and not provisional) = 1 as knows_monthly_rate,
+        -- A provisional rate is used only where a bill would otherwise be held.
+        knows_hourly_rates or (
+            not knows_monthly_rate and count(value) filter (where rate in ('capacity.peak', 'capacity.offpeak')) = 2
+        ) as has_hourly_rates,
+        knows_monthly_rate or (not knows_hourly_rates and count(value) filter (where rate = 'capacity.monthly') = 1)
+            as has_monthly_rate
     from class_rates
     group by month, tariff_class
 )
@@ -15,6 +23,7 @@ select
     gathered.month,
     gathered.tariff_class,
     gathered.loss_e6,
+    gathered.loss_is_provisional,
     gathered.vat_rate,
     case
         -- A quote knows no hours, so it takes the weighted mean whenever it can.

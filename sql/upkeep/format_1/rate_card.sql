@@ -1,0 +1,7 @@
+-- Format 1 carried no rate forward, and did not record a value's layer.
+select
+    *,
+    null::integer as layer,
+    month as value_month,
+    false as provisional
+from recorded
