@@ -1,10 +1,9 @@
 """Rendering the customers' documents of issued months, in parts that spread over the workers."""
 
 import logging
-import math
 from typing import Any
 
-from airflow.sdk import task
+from airflow.sdk import conf, task
 from airflow.sdk.exceptions import AirflowSkipException
 
 from bolletta_dags.notifications import notify
@@ -13,12 +12,12 @@ from bolletta_dags.runtime import opened_home
 log = logging.getLogger(__name__)
 
 _FORMATS = ("pdf", "fatturapa")
-_INVOICES_PER_PART = 5_000
 _MOST_MAPPED_TASKS = 1024
 
 
 @task
 def plan_documents(months: list[str]) -> list[dict[str, Any]]:
+    from bolletta.documents.shares import task_count
     from bolletta.ledger import Ledger
     from bolletta.ledger.runs import issued_runs
 
@@ -28,15 +27,15 @@ def plan_documents(months: list[str]) -> list[dict[str, Any]]:
         with Ledger(home).read() as connection:
             runs = issued_runs(connection)
     most_parts = max(1, _MOST_MAPPED_TASKS // (len(_FORMATS) * len(months)))
+    slots = min(conf.getint("core", "parallelism"), conf.getint("core", "max_active_tasks_per_dag"))
     parts = []
     for month in months:
         invoices = sum(run.invoice_count or 0 for run in runs if f"{run.billing_month:%Y-%m}" == month)
-        count = min(math.ceil(invoices / _INVOICES_PER_PART), most_parts)
-        parts += [
-            {"month": month, "document_format": name, "part": index, "part_count": count}
-            for name in _FORMATS
-            for index in range(count)
-        ]
+        for name in _FORMATS:
+            count = min(task_count(invoices, name, slots), most_parts)
+            parts += [
+                {"month": month, "document_format": name, "part": index, "part_count": count} for index in range(count)
+            ]
     return parts
 
 
@@ -50,6 +49,8 @@ def render(month: str, document_format: str, part: int, part_count: int) -> None
         output = home.root / "documents" / month / document_format
         report = render_month(home, parse_month(month), document_format, output, part=(part, part_count))
     log.info("%s: %d written, %d already there", output, report.written, report.already_there)
+    if report.without_supply_address:
+        log.warning("%d bills lack the supply address, which a bill must show", report.without_supply_address)
     faults = [f"{fault['pod']}: {fault['fault']}" for fault in report.faults]
     for fault in faults:
         log.warning("Not rendered: %s", fault)

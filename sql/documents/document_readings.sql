@@ -1,16 +1,29 @@
--- The register readings behind the consumption that each invoice charges.
+-- The register readings behind the consumption that each invoice charges, with the months that each serves.
+-- A reading taken while the point was not this customer's would show them another holder's consumption.
 with charged as (
     select distinct
         batch_invoices.ordinal,
         batch_invoices.pod,
+        batch_invoices.customer_id,
         document_lines.supply_month
     from document_lines
     inner join batch_invoices on document_lines.ordinal = batch_invoices.ordinal
     where document_lines.item_key = 'supply' and document_lines.kind = 'charge'
 ),
 
+contract_rows as (
+    select
+        pod,
+        customer_id,
+        start_date,
+        end_date
+    from billed_contracts
+    where pod in (select batch_invoices.pod from batch_invoices)
+    qualify row_number() over (partition by pod, start_date order by source_id desc) = 1 and cancelled is not true
+),
+
 used as (
-    select distinct
+    select
         charged.ordinal,
         run_readings.day,
         run_readings.event,
@@ -19,9 +32,17 @@ used as (
         run_readings.f2_wh,
         run_readings.f3_wh,
         run_readings.total_wh,
-        run_readings.active_multiplier
+        run_readings.active_multiplier,
+        list(distinct charged.supply_month) as supply_months
     from charged
     inner join run_readings on charged.pod = run_readings.pod and charged.supply_month = run_readings.supply_month
+    inner join contract_rows on charged.pod = contract_rows.pod and charged.customer_id = contract_rows.customer_id
+    -- A reading is of the end of its day, so the eve of a supply has its opening one.
+    where
+        run_readings.day >= contract_rows.start_date - (run_readings.event != 'removal')::integer
+        and run_readings.day <= coalesce(contract_rows.end_date, far_future())
+        - (run_readings.event = 'fitting')::integer
+    group by all
 )
 
 select

@@ -1,5 +1,6 @@
 -- An invoice freezes its customer's data. If that data cannot be sent, the groups of fields that are wrong or
--- empty come from the newest contract row of the same point and customer. A sound invoice stays as it is.
+-- empty come from the newest contract row of the same point and customer. A sound invoice stays as it is,
+-- but for a supply address that it lacks.
 with frozen as (
     select
         *,
@@ -13,7 +14,7 @@ newest_rows as (
     where
         lake_contracts.pod in (
             select frozen.pod from frozen
-            where frozen.is_faulty
+            where frozen.is_faulty or frozen.supply_address is null
         )
         and (lake_contracts.cancelled is not true or lake_contracts.name is not null)
     qualify row_number() over (
@@ -29,11 +30,10 @@ paired as (
         newest_rows.pod is not null and frozen.name_fault is not null as mends_name,
         newest_rows.pod is not null and frozen.identity_fault is not null as mends_identity,
         newest_rows.pod is not null and frozen.address_fault is not null as mends_address,
-        newest_rows.pod is not null
+        newest_rows.pod is not null and frozen.is_faulty
         and (frozen.delivery_fault is not null or coalesce(frozen.sdi_code, frozen.pec) is null) as mends_delivery
     from frozen
-    left join newest_rows
-        on frozen.is_faulty and frozen.pod = newest_rows.pod and frozen.customer_id = newest_rows.customer_id
+    left join newest_rows on frozen.pod = newest_rows.pod and frozen.customer_id = newest_rows.customer_id
 )
 
 select

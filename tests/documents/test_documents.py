@@ -4,8 +4,10 @@ import copy
 import multiprocessing
 import re
 import shutil
+import tarfile
 from dataclasses import replace
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 from lxml import etree
@@ -206,7 +208,9 @@ def test_every_line_is_printed_with_its_own_amount(varied, bills):
             ["Prezzo per kWh consumato = PUN orario × (1 + λ)", "800 000 001", "Gas naturale 32,00%"],
         ),
         (made.ESTIMATED, APRIL, ["I consumi di aprile 2026 sono stimati", "Deposito cauzionale 25,00 €"]),
-        (made.ESTIMATED, MAY, ["al posto dei consumi stimati", "Ricalcoli: −30 kWh", "30/04/2026 Rilevata"]),
+        (made.ESTIMATED, MAY, ["al posto dei consumi stimati", "Consumi ricalcolati: −30 kWh", "30/04/2026 Rilevata"]),
+        (made.ESTIMATED, MAY, ["Lettura iniziale 5.000 il 31/03/2026 (rilevata), finale 5.170 il 30/04/2026"]),
+        (made.ESTIMATED, MAY, ["dal 25/06/2026 al 30/06/2026", "conciliazione.arera.it", "www.arera.it"]),
         (made.OFFICE, MAY, ["Energia reattiva 1.020 kvarh", "30 kW × mesi", "scissione dei pagamenti"]),
         (
             made.TWO_MONTHS,
@@ -227,6 +231,14 @@ def test_a_bill_says_what_is_special_about_it(bills, point, month, shown):
     assert ("prescrizione" in bills[point, month]) == (month == JUNE)
 
 
+def test_ricalcoli_is_one_figure_wherever_it_appears(varied, bills):
+    for point in (made.ESTIMATED, made.CREDITED, made.WITHDRAWN):
+        lines = matching(varied.export("lines", "2026-05"), pod=point, supply_month="2026-04")
+        expected = sum(total(lines, section=name) for name in ("sales", "network", "system"))
+        shown = re.findall(r"Ricalcoli(?:\. Abbiamo ricalcolato [^:]*:)? (−?[\d.]+,\d\d €)", bills[point, MAY])
+        assert [euros(amount) for amount in shown] == [expected] * 3  # the front, the scontrino, the table
+
+
 def chart_of(bill):
     figures = re.search(r"mese per mese, in kWh ([\d .]*)", bill)
     return sorted(figures[1].split()) if figures else []
@@ -243,7 +255,11 @@ def test_a_seller_that_gives_little_has_nothing_made_up(varied, tmp_path):
     home = with_seller(varied.home, **keys, fuel_mix=[], notices=[], fault_phones={})
     bill = pdf_text(render_month(home, JUNE, "pdf", tmp_path, pod=made.OFFICE).first_path).lower()
     assert "scontrino" in bill
-    assert [words for words in ("guasti", "bonifico", "mix", "servizio clienti", "reclamo") if words in bill] == []
+    assert [
+        words
+        for words in ("guasti", "bonifico", "mix", "servizio clienti", "reclami", "reclamo scritto")
+        if words in bill
+    ] == []
 
 
 def test_the_logo_and_a_template_come_from_the_settings(varied, tmp_path):
@@ -282,6 +298,20 @@ def test_a_broken_template_or_logo_stops_the_command(varied, tmp_path, key, name
     with pytest.raises(BollettaError, match=message):
         render_month(with_seller(varied.home, **{key: tmp_path / name}), MAY, "pdf", tmp_path / "out", pod=made.OFFICE)
     assert not list(tmp_path.glob("out/*"))
+
+
+@pytest.mark.parametrize("names", ["bill.typ", "front.typ details.typ", "essentials.typ style.typ"])
+def test_files_of_the_first_releases_template_still_work(varied, tmp_path, names):
+    (tmp_path / "own").mkdir()
+    with tarfile.open(Path(__file__).with_name("first-release-template.tar.xz")) as packed:
+        for name in names.split():
+            (tmp_path / "own" / name).write_bytes(packed.extractfile(name).read())
+    home = with_seller(varied.home, template=tmp_path / "own")
+    bill = pdf_text(render_month(home, MAY, "pdf", tmp_path, pod=made.ESTIMATED).first_path)
+    (invoice,) = matching(varied.export("invoices", "2026-05"), pod=made.ESTIMATED)
+    assert receipt_of(bill)["Totale da pagare"] == invoice["payable_eur"]
+    parts = ("Box dell'offerta", "al posto dei consumi stimati", "Comunicazioni", "storno della fattura")
+    assert [words for words in parts if words not in bill] == []
 
 
 def contents(folder):

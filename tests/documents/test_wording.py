@@ -2,6 +2,7 @@
 
 import json
 import re
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -10,8 +11,11 @@ import typst
 from bolletta.documents import italian
 from bolletta.documents.fatturapa import file_counter, unit_price
 from bolletta.documents.letters import FONT_RANGES, latin_1, printable
+from bolletta.documents.notes import self_reading_window
+from bolletta.documents.shares import task_count
 from bolletta.errors import BollettaError
 from bolletta.settings import load_settings
+from bolletta.settings.documents import Documents
 from tests.support.documents import SELLER, with_seller_keys
 
 
@@ -33,6 +37,26 @@ def test_each_cause_is_worded_once():
         "variazione dei dati contrattuali; aggiornamento di tariffe o corrispettivi"
     )
     assert italian.causes(["unheard_of"]) == italian.causes(["review"])
+
+
+@pytest.mark.parametrize(
+    ("days", "invoiced_on", "window"),
+    [
+        ((25, 31), "2026-02-10", ("2026-02-25", "2026-02-28")),
+        ((25, 31), "2026-12-31", ("2027-01-25", "2027-01-31")),
+        ((30, 3), "2026-02-10", ("2026-02-28", "2026-03-03")),
+        ((28, 3), "2026-01-02", ("2025-12-28", "2026-01-03")),
+    ],
+)
+def test_the_self_reading_window_is_the_next_to_close(days, invoiced_on, window):
+    documents = Documents(self_reading_from_day=days[0], self_reading_to_day=days[1])
+    assert tuple(map(str, self_reading_window(date.fromisoformat(invoiced_on), documents))) == window
+
+
+def test_pdfs_fill_the_slots_that_are_worth_starting():
+    assert [task_count(invoices, "pdf", 128) for invoices in (0, 3, 926, 100_000)] == [0, 1, 4, 41]
+    assert [task_count(invoices, "pdf", 2) for invoices in (3, 926, 100_000)] == [1, 2, 20]
+    assert task_count(926, "fatturapa", 128) == 1
 
 
 def test_letters_are_kept_where_they_can_be():

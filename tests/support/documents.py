@@ -97,10 +97,14 @@ def varied_retailer(folder):
     return retailer
 
 
-def pdf_text(path):
-    """The text as poppler reads it, with single spaces."""
+def pdf_pages(path):
+    """Each page's text as poppler reads it, with single spaces."""
     shown = subprocess.run(["pdftotext", "-layout", path, "-"], check=True, capture_output=True, text=True).stdout
-    return " ".join(shown.split())
+    return [" ".join(page.split()) for page in shown.split("\f")[:-1]]
+
+
+def pdf_text(path):
+    return " ".join(pdf_pages(path))
 
 
 def euros(text):

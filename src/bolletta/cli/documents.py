@@ -14,6 +14,7 @@ app = typer.Typer()
 
 class DocumentFormat(StrEnum):
     pdf = "pdf"
+    details = "details"
     fatturapa = "fatturapa"
 
 
@@ -22,7 +23,9 @@ def render(
     context: typer.Context,
     month: MonthArgument,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write into.")],
-    style: Annotated[DocumentFormat, typer.Option("--format", help="Bills, or e-invoices.")] = DocumentFormat.pdf,
+    style: Annotated[
+        DocumentFormat, typer.Option("--format", help="Bills, their details alone, or e-invoices.")
+    ] = DocumentFormat.pdf,
     pod: Annotated[str | None, typer.Option("--pod", metavar="POD", help="Only this point.")] = None,
 ) -> None:
     """Write a month's bills or e-invoices. Those already in the folder are skipped."""
@@ -36,6 +39,11 @@ def render(
         say(f"{fault['pod']}: invoice {fault['invoice_id']} not rendered: {fault['fault']}")
     if report.faults:
         say("To mend a customer's data, load the contract row again and repeat this command.")
+    if count := report.without_supply_address:
+        say(
+            f"The supply address, which a bill must show, is missing on {count}. "
+            "Load the contract rows with supply_address, delete those files and repeat this command."
+        )
     if report.drafts_left_out:
         say(f"The pending draft's invoices ({report.drafts_left_out}) get their e-invoices once they are issued.")
     place = report.first_path if report.done == 1 and report.first_path else output

@@ -1,14 +1,14 @@
 """All that a bill shows, as the text that the template lays out."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any
 
-from bolletta.documents import consumption, italian
-from bolletta.documents.invoices import Invoice, Row, vat_rows
+from bolletta.documents import consumption, italian, notes
+from bolletta.documents.invoices import Invoice, Row, grouped, vat_rows
 from bolletta.documents.offer_box import offer_box
+from bolletta.documents.recalculations import recalculated_total, recalculation_rows
 from bolletta.documents.receipt import amount_of, receipt_rows
+from bolletta.settings.documents import Documents
 from bolletta.settings.seller import Seller
 
 _USES = {"resident": "Domestico residente", "non_resident": "Domestico non residente", "business": "Altri usi"}
@@ -28,7 +28,8 @@ _SYSTEM_CHARGES = {
 }
 
 
-def bill_content(invoice: Invoice, seller: Seller) -> Row:
+def bill_content(invoice: Invoice, seller: Seller, documents: Documents) -> Row:
+    """Sellers' own templates read these keys, so one is never removed, and never changes its shape or meaning."""
     head, lines = invoice.head, invoice.lines
     return {
         "draft": head["status"] != "issued",
@@ -46,16 +47,20 @@ def bill_content(invoice: Invoice, seller: Seller) -> Row:
         "estimated": head["estimated"],
         "estimate_notice": _estimate_notice(invoice),
         "prescribed": italian.euros(head["prescribed_eur"]) if head["prescribed_eur"] else None,
-        "prescribed_period": _span([line for line in lines if line["prescribed"]]),
+        "prescribed_period": italian.span([line for line in lines if line["prescribed"]]),
         "receipt": receipt_rows(invoice),
+        "receipt_notes": [notes.RECEIPT_NOTE],
+        "notes": notes.standing_notes(invoice, seller, documents),
         "offer": offer_box(invoice, seller),
         "chart": consumption.chart_bars(invoice.history),
         "months": consumption.billed_months(invoice),
         "readings": consumption.reading_rows(invoice.readings),
-        "recalculations": _recalculations(lines),
+        "recalculations": recalculation_rows(invoice),
+        "recalculated": recalculated_total(invoice),
         "taxes": _taxes(invoice),
         "system_charges": _system_charges(lines),
-        "details": _details(lines),
+        "details": _details(lines) if documents.details == "included" else [],
+        "details_note": notes.details_note(seller, documents),
         "totals": _pairs(
             ("Totale IVA esclusa", italian.euros(head["net_eur"])),
             ("IVA", italian.euros(head["vat_eur"])),
@@ -66,19 +71,6 @@ def bill_content(invoice: Invoice, seller: Seller) -> Row:
 
 def _pairs(*pairs: tuple[str, str | None]) -> list[list[str]]:
     return [[label, value] for label, value in pairs if value]
-
-
-def _grouped(lines: Iterable[Row], key: Callable[[Row], Hashable]) -> dict[Any, list[Row]]:
-    groups = defaultdict(list)
-    for line in lines:
-        groups[key(line)].append(line)
-    return groups
-
-
-def _span(lines: list[Row]) -> str | None:
-    if not lines:
-        return None
-    return italian.period(min(line["period_from"] for line in lines), max(line["period_to"] for line in lines))
 
 
 def _kwh(lines: Iterable[Row]) -> str:
@@ -141,9 +133,16 @@ def _supply(head: Row) -> Row:
             ("Tipologia di cliente", _USES.get(head["use"])),
             ("Potenza impegnata", power),
             ("Potenza disponibile", available),
-            ("Livello di tensione", _VOLTAGES.get(head["voltage"])),
+            ("Tensione nominale", _voltage(head)),
         ),
     }
+
+
+def _voltage(head: Row) -> str | None:
+    level = _VOLTAGES.get(head["voltage"])
+    if volts := head.get("voltage_v"):
+        return f"{italian.quantity(volts)} V" + (f", {level.lower()}" if level else "")
+    return f"{level} (230 V monofase, 400 V trifase)" if head["voltage"] == "BT" else level
 
 
 def _payment(head: Row, seller: Seller) -> Row:
@@ -162,6 +161,7 @@ def _payment(head: Row, seller: Seller) -> Row:
         "amount": italian.euros(abs(payable_eur)),
         "due_date": italian.long_day(head["due_date"]) if payable_eur > 0 else None,
         "how": how,
+        "status": None,
         "iban": iban and " ".join(iban[start : start + 4] for start in range(0, len(iban), 4)),
     }
 
@@ -176,7 +176,7 @@ def _billed(invoice: Invoice) -> Row | None:
     return {
         "label": "Consumo fatturato" if new else "Variazione dei consumi",
         "kwh": f"{_kwh(new or redone)} kWh",
-        "period": _span(new or redone),
+        "period": italian.span(new or redone),
         "recalculated": f"{'+' * (redone_wh > 0)}{_kwh(redone)} kWh" if new and redone_wh else None,
     }
 
@@ -206,35 +206,14 @@ def _estimate_notice(invoice: Invoice) -> str | None:
     )
 
 
-def _recalculations(lines: list[Row]) -> list[Row]:
-    rows = []
-    for month, own in _grouped((line for line in lines if line["cause"]), lambda line: line["supply_month"]).items():
-        before = [line for line in own if line["kind"] == "reversal"]
-        after = [line for line in own if line["kind"] == "charge"]
-        rows.append(
-            {
-                "month": italian.month(month),
-                "cause": italian.causes(line["cause"] for line in own),
-                "invoices": ", ".join(sorted({line["reversed_number"] for line in before})),
-                "kwh_before": italian.thousandths(-sum(line["metered_wh"] for line in before)),
-                "kwh_after": _kwh(after),
-                "before": italian.euros(-amount_of(before)),
-                "after": italian.euros(amount_of(after)),
-                "difference": italian.euros(amount_of(own)),
-            }
-        )
-    return rows
-
-
 def _percent(rate: Decimal) -> str:
     return f"{italian.quantity(rate)}%"
 
 
 def _taxes(invoice: Invoice) -> list[list[str]]:
     """Label, base, rate and amount."""
-    excise = _grouped(
-        (line for line in invoice.lines if line["section"] == "excise"),
-        lambda line: (line["description"], line["unit"], line["unit_price_eur"]),
+    excise = grouped(
+        (line for line in invoice.lines if line["section"] == "excise"), "description", "unit", "unit_price_eur"
     )
     rows = [
         [
@@ -263,15 +242,15 @@ def _system_charges(lines: list[Row]) -> list[list[str]]:
 def _details(lines: list[Row]) -> list[Row]:
     """A block for each month and kind of line; amounts over two years old get their own."""
     blocks = []
-    for (month, reversed_number, is_redone, prescribed), own in _grouped(
-        lines, lambda line: (line["supply_month"], line["reversed_number"], bool(line["cause"]), line["prescribed"])
-    ).items():
+    marked = (line | {"is_redone": bool(line["cause"])} for line in lines)
+    by_block = grouped(marked, "supply_month", "reversed_number", "is_redone", "prescribed")
+    for (month, reversed_number, is_redone, prescribed), own in by_block.items():
         title = italian.month(month).capitalize()
         if reversed_number:
             title += f": storno della fattura {reversed_number} del {italian.day(own[0]['reversed_date'])}"
         elif is_redone:
             title += ": importi ricalcolati"
-        sections = _grouped(own, lambda line: line["section"])
+        sections = grouped(own, "section")
         blocks.append(
             {
                 "title": title + (" (importi risalenti a più di due anni)" if prescribed else ""),

@@ -1,13 +1,15 @@
 """Reading a month's invoices a batch at a time, so that memory does not grow with the month."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import islice
+from operator import itemgetter
 from typing import Any
 
+from bolletta.billing.manifest import Manifest
 from bolletta.billing.results import bind_files, bind_input
 from bolletta.errors import BollettaError
 from bolletta.lake import datasets
@@ -49,6 +51,14 @@ class VatRow:
     @property
     def vat_eur(self) -> Decimal:
         return (self.net_eur * self.rate / 100).quantize(CENT, ROUND_HALF_UP)
+
+
+def grouped(rows: Iterable[Row], *columns: str) -> dict[Any, list[Row]]:
+    """By the value of one column, or the tuple of several, in the order in which they first appear."""
+    groups, key = defaultdict(list), itemgetter(*columns)
+    for row in rows:
+        groups[key(row)].append(row)
+    return groups
 
 
 def vat_rows(lines: Sequence[Row]) -> list[VatRow]:
@@ -120,8 +130,8 @@ class MonthReader:
         session = self._session
         session.db.execute("delete from batch_invoices where ordinal not in (select unnest(?))", [list(ordinals)])
         bind_files(session, self._issued_before(batch.run), self._files, pod=self._pod, prefix="issued")
-        for table in ("offers", "offer_phases", "energy_card") if for_bill else ():
-            bind_input(session, batch.run, table)
+        if for_bill:
+            self._bind_what_the_run_saw(batch.run)
         details = ("lines", *_BILL_EXTRAS) if for_bill else ("lines",)
         session.build("documents/mended_invoices")
         session.build(*(f"documents/document_{name}" for name in ("invoices", *details)))
@@ -132,11 +142,15 @@ class MonthReader:
             yield [Invoice(heads[ordinal][0], **{name: rows[name][ordinal] for name in details}) for ordinal in chunk]
 
     def _by_ordinal(self, name: str, chunk: list[int], order: str) -> dict[int, list[Row]]:
-        grouped = defaultdict(list)
         query = f"from document_{name} where ordinal between ? and ? order by {order}"
-        for row in self._session.rows(query, [chunk[0], chunk[-1]]):
-            grouped[row["ordinal"]].append(row)
-        return grouped
+        return grouped(self._session.rows(query, [chunk[0], chunk[-1]]), "ordinal")
+
+    def _bind_what_the_run_saw(self, run: Run) -> None:
+        """So that a bill reads the same whatever is loaded later."""
+        for table in ("offers", "offer_phases", "energy_card"):
+            bind_input(self._session, run, table)
+        parts = Manifest.read(self._session.home, run.run_id).parts
+        self._session.bind(datasets.CONTRACTS, parts, name="billed_contracts")
 
     def _files_of(self, run: Run) -> list[RunFile]:
         return [file for file in self._files if file.run_id == run.run_id]

@@ -1,8 +1,9 @@
 """Numbers, dates and the engine's codes as a customer reads them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
 
 from bolletta.civil_time import last_day
 
@@ -78,6 +79,13 @@ def period(first: date, last: date) -> str:
     if first.day == 1 and last == last_day(first):
         return month(first)
     return day(first) if first == last else f"{day(first)} – {day(last)}"
+
+
+def span(lines: Sequence[Mapping[str, Any]]) -> str | None:
+    """The period that those lines cover."""
+    if not lines:
+        return None
+    return period(min(line["period_from"] for line in lines), max(line["period_to"] for line in lines))
 
 
 def causes(joined: Iterable[str | None]) -> str:

@@ -24,7 +24,7 @@ from bolletta.settings.seller import Seller
 TEMPLATE_FOLDER = Path(__file__).with_name("template")
 
 _WORKER = Path(__file__).with_name("typst_worker.py")
-_MAIN_FILE = "bill.typ"
+_BILL_FILE, _DETAILS_FILE = "bill.typ", "details-document.typ"
 _LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 
 
@@ -32,13 +32,13 @@ class TemplateError(UnfitError):
     """Typst refused the template or the logo."""
 
 
-def file_name(run: Run, invoice: Row) -> str:
+def file_name(run: Run, invoice: Row, *, details_only: bool) -> str:
     """A draft's name holds its run, so neither a later draft nor the issued bill can be taken for it."""
     if invoice["number"]:
         stem = f"{invoice['number']}_{invoice['pod']}"
     else:
         stem = f"BOZZA_{invoice['invoice_id']}_{run.run_id.removeprefix(f'{run.billing_month:%Y-%m}-')}"
-    return re.sub(r"[^A-Za-z0-9_-]", "-", stem) + ".pdf"
+    return re.sub(r"[^A-Za-z0-9_-]", "-", stem) + ("_dettaglio.pdf" if details_only else ".pdf")
 
 
 class Typesetter:
@@ -47,9 +47,11 @@ class Typesetter:
     A daemonic worker may start them: only `multiprocessing` forbids it children.
     """
 
-    def __init__(self, home: Home, seller: Seller, folder: Path) -> None:
+    def __init__(self, home: Home, seller: Seller, folder: Path, *, details_only: bool) -> None:
         """`folder` is an empty one, to become all that the template can read."""
-        self._seller, self._folder = seller, folder
+        self._seller, self._folder, self.details_only = seller, folder, details_only
+        self._documents = home.settings.documents.model_copy(update={"details": "included"} if details_only else {})
+        self._main_file = folder / (_DETAILS_FILE if details_only else _BILL_FILE)
         for file in TEMPLATE_FOLDER.iterdir():
             shutil.copyfile(file, folder / file.name)
         if seller.template:
@@ -58,7 +60,7 @@ class Typesetter:
         self._workers: dict[int, subprocess.Popen[bytes]] = {}
 
     def typeset(self, invoice: Invoice) -> bytes:
-        bill = json.dumps(_printable(bill_content(invoice, self._seller)) | {"logo": self._logo})
+        bill = json.dumps(_printable(bill_content(invoice, self._seller, self._documents)) | {"logo": self._logo})
         worker = self._worker()
         assert worker.stdin
         assert worker.stdout
@@ -82,7 +84,7 @@ class Typesetter:
         thread = threading.get_ident()
         if thread not in self._workers:
             self._workers[thread] = subprocess.Popen(
-                [sys.executable, "-P", _WORKER, self._folder / _MAIN_FILE],
+                [sys.executable, "-P", _WORKER, self._main_file],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=os.environ | {"RAYON_NUM_THREADS": "1"},  # a bill is too small to share among cores
@@ -91,7 +93,7 @@ class Typesetter:
 
     def _overlay(self, template: Path) -> None:
         if template.is_file():
-            shutil.copyfile(template, self._folder / _MAIN_FILE)
+            shutil.copyfile(template, self._folder / _BILL_FILE)
         elif not template.is_dir():
             raise BollettaError(f"seller.template: {template} does not exist")
         elif self._folder.is_relative_to(template.resolve()):

@@ -19,7 +19,8 @@ from bolletta.home import Home
 from bolletta.lake.session import Session
 from bolletta.settings.seller import Seller
 
-FORMATS = ("pdf", "fatturapa")
+PDF_FORMATS = ("pdf", "details")
+FORMATS = (*PDF_FORMATS, "fatturapa")
 
 # A process that builds e-invoices takes a second to start, and about this much memory.
 _INVOICES_PER_PROCESS, _PROCESS_MB = 2000, 300
@@ -31,6 +32,7 @@ class RenderReport:
     already_there: int = 0
     faults: list[dict[str, str]] = field(default_factory=list)  # pod, invoice_id, fault
     drafts_left_out: int = 0  # of the whole month: a draft has no e-invoice
+    without_supply_address: int = 0  # of the bills written
     first_path: Path | None = None  # a document that is in the folder
 
     @property
@@ -54,7 +56,7 @@ def render_month(
     """
     part = part or (0, 1)
     if format not in FORMATS:
-        raise UsageError(f"{format!r} is not a document format: choose {' or '.join(FORMATS)}")
+        raise UsageError(f"{format!r} is not a document format: choose among {', '.join(FORMATS)}")
     if not 0 <= part[0] < part[1]:
         raise UsageError(f"there is no part {part[0]} among {part[1]}, which count from 0")
     if not (seller := home.settings.seller):
@@ -63,12 +65,12 @@ def render_month(
     try:
         with ExitStack() as stack:
             reader = MonthReader(stack.enter_context(Session(home)), month, pod)
-            runs = [run for run in reader.runs if format == "pdf" or run.status == "issued"]
+            runs = [run for run in reader.runs if format in PDF_FORMATS or run.status == "issued"]
             if not runs:
                 raise BollettaError(f"{month:%Y-%m} is a draft: e-invoices wait for `bolletta issue {month:%Y-%m}`")
             batches = [batch for run in runs for batch in reader.batches(run, part)]
             total = sum(len(batch.ordinals) for batch in batches)
-            typesetter = _typesetter(home, seller, stack) if format == "pdf" else None
+            typesetter = _typesetter(home, seller, format, stack) if format in PDF_FORMATS else None
             output.mkdir(parents=True, exist_ok=True)
             processes = min(
                 home.settings.threads, home.settings.memory_mb // _PROCESS_MB, total // _INVOICES_PER_PROCESS
@@ -86,13 +88,13 @@ def render_month(
         raise BollettaError(f"{error.filename or output}: {error.strerror or error}") from None
     report.drafts_left_out = sum(run.invoice_count or 0 for run in reader.runs if run not in runs)
     if pod and not report.done and part[1] == 1:
-        raise BollettaError(f"{pod} has no {'' if format == 'pdf' else 'issued '}invoice for {month:%Y-%m}")
+        raise BollettaError(f"{pod} has no {'' if format in PDF_FORMATS else 'issued '}invoice for {month:%Y-%m}")
     return report
 
 
-def _typesetter(home: Home, seller: Seller, stack: ExitStack) -> pdf.Typesetter:
+def _typesetter(home: Home, seller: Seller, format: str, stack: ExitStack) -> pdf.Typesetter:
     folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="typst-", dir=home.scratch))
-    return stack.enter_context(closing(pdf.Typesetter(home, seller, Path(folder))))
+    return stack.enter_context(closing(pdf.Typesetter(home, seller, Path(folder), details_only=format == "details")))
 
 
 def _e_invoices_apart(
@@ -144,6 +146,7 @@ class _Renderer:
                     template_error = error if isinstance(error, pdf.TemplateError) else template_error
                 else:
                     report.written += 1
+                    report.without_supply_address += bool(self.typesetter) and not head["supply_address"]
                     report.first_path = report.first_path or self._path(batch, head)
                 yield report.done
             if template_error and not report.written:
@@ -154,7 +157,7 @@ class _Renderer:
 
     def _path(self, batch: Batch, head: Row) -> Path:
         if self.typesetter:
-            return self.output / pdf.file_name(batch.run, head)
+            return self.output / pdf.file_name(batch.run, head, details_only=self.typesetter.details_only)
         return self.output / fatturapa.file_name(self.seller, self._counter(batch, head))
 
     def _write(self, batch: Batch, invoice: Invoice) -> UnfitError | None:

@@ -17,7 +17,7 @@
   )
 }
 
-#let details() = {
+#let details() = if bill.details != () {
   part("Elementi di dettaglio")
   set text(size: 8.5pt, top-edge: 0.65em)
   set par(leading: 0.7em)

@@ -10,6 +10,7 @@
     figures(offer.prices.header, offer.prices.rows, (36mm, 16mm) + (1fr,) * (offer.prices.header.len() - 2), words: 2)
     if offer.notes != () { block(above: 6pt, small(offer.notes.join(" "))) }
   }
+  for words in offer.at("terms", default: ()) { block(above: 5pt, text(size: 9pt, "• " + words)) }
   if offer.totals != () {
     block(above: 9pt, facts(offer.totals.map(((label, amount)) => (label, bold(amount)))))
   }
@@ -49,17 +50,25 @@
 }
 
 #let recalculations() = {
-  topic("Ricalcoli")
+  let months = bill.recalculations.map(row => {
+    let others = if row.elsewhere != none { "Nelle altre righe dello scontrino: " + row.elsewhere + "." }
+    let reasons = ("Motivo: " + row.cause + ".", row.readings, others).filter(words => words != none)
+    let amounts = if row.supply == none { ("–",) * 3 } else { (row.supply.before, row.supply.after, row.supply.difference) }
+    (
+      bold(row.period) + if row.invoices != "" { " (fattura " + row.invoices + ")" },
+      row.kwh_before, row.kwh_after, ..amounts,
+      grid.cell(colspan: 6, stroke: (top: 0pt), inset: (x: 5pt, top: 0pt, bottom: 4.5pt), small(reasons.join(" "))),
+    )
+  })
+  let total = if bill.recalculated != none { ((grid.cell(colspan: 5, bold("Ricalcoli")), bold(bill.recalculated)),) }
+  topic("Mesi ricalcolati")
   figures(
-    ("Mese e motivo", "kWh prima", "kWh ora", "Già fatturato", "Ricalcolato", "Differenza"),
-    bill.recalculations.map(row => (
-      bold(row.month) + if row.invoices != "" { " (fattura " + row.invoices + ")" } + linebreak() + small(row.cause),
-      row.kwh_before, row.kwh_after, row.before, row.after, bold(row.difference),
-    )),
-    (1fr,) + (22mm,) * 5,
+    ("Periodo e motivo", "kWh prima", "kWh ora", "Già fatturato", "Ricalcolato", "Differenza"),
+    months + total,
+    (1fr,) + (19mm,) * 2 + (22mm,) * 3,
     wraps: true,
   )
-  block(above: 5pt, small("Importi IVA esclusa. Comprendono accise e altre voci, che nello scontrino restano nella propria riga."))
+  block(above: 5pt, small("Importi per vendita, rete e oneri di sistema, imposte escluse."))
 }
 
 #let bands() = block(above: 6pt, small({
@@ -74,7 +83,7 @@
   let seller = bill.seller
   let registers = (38mm, 1fr) + (22mm,) * 4
   part("Elementi informativi essenziali")
-  facts(bill.supply.facts)
+  facts(bill.supply.facts, columns: (1fr,) * calc.clamp(bill.supply.facts.len(), 1, 4))
   if bill.chart != () {
     topic("I tuoi consumi mese per mese, in kWh")
     chart()

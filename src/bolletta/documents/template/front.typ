@@ -43,51 +43,64 @@
       caption(billed.label)
       block(above: 10pt, below: 10pt, text(size: 18pt, weight: "bold", fill: brand, billed.kwh))
       [Periodo: #bold(billed.period)]
-      if billed.recalculated != none { linebreak() + small("Ricalcoli: " + billed.recalculated) }
+      if billed.recalculated != none { linebreak() + small("Consumi ricalcolati: " + billed.recalculated) }
     },
     facts(bill.yearly.map(((label, value)) => (label, text(size: 11pt, weight: "bold", value))), columns: 1),
   ))
 }
 
+// Cards side by side under a title.
+#let panel(title, cards, columns: auto) = if cards != () {
+  block(above: 20pt, below: 9pt, width: 100%, inset: (bottom: 5pt), stroke: (bottom: hairline), text(
+    size: 12pt, weight: "bold", fill: brand, title,
+  ))
+  facts(cards, columns: columns)
+}
+
+#let given(pairs) = pairs.filter(pair => pair.last() != none)
+
 #let contacts() = {
-  let seller = bill.seller
-  let cards = (
-    ("Come pagare", bill.payment.how + if bill.payment.iban != none { linebreak() + bold(bill.payment.iban) }),
+  let (seller, payment) = (bill.seller, bill.payment)
+  panel("La tua fornitura", given((
+    ("Indirizzo di fornitura", bill.supply.address),
+    ("Codice POD", bill.pod),
     ("La tua offerta", bold(bill.offer.name) + linebreak() + "Scadenza: " + lower(bill.offer.expiry)),
-  )
-  if seller.contacts != () {
-    cards.push(("Servizio clienti", seller.contacts.map(pair => pair.last()).join(linebreak())))
-  }
-  if seller.fault_phone != none {
-    cards.push(("Segnalazione guasti", bold(seller.fault_phone) + linebreak() + "Pronto intervento del distributore"))
-  }
-  text(size: 9pt, facts(cards, columns: (1.45fr,) + (1fr,) * (cards.len() - 1)))
+  )))
+  panel("Pagamenti", given((
+    ("Come pagare", payment.how + if payment.iban != none { linebreak() + bold(payment.iban) }),
+    ("Bollette precedenti", payment.status),
+  )))
+  panel("Contatti", given((
+    ("Servizio clienti", seller.contacts.map(pair => pair.last()).join(linebreak())),
+    ("Reclami scritti", seller.complaints),
+    ("Segnalazione guasti", if seller.fault_phone != none {
+      bold(seller.fault_phone) + linebreak() + "Pronto intervento del distributore"
+    }),
+  )))
 }
 
 #let front() = {
   masthead()
-  v(12pt)
+  v(22pt)
   addressee()
-  v(8pt)
+  v(22pt)
   headline()
-  v(4pt)
-  contacts()
-  v(4pt)
   if bill.estimate_notice != none { notice("Importi stimati.", bill.estimate_notice) }
   if bill.recalculations != () {
     let months = bill.recalculations.map(row => row.month)
     let named = if months.len() > 3 { str(months.len()) + " mesi" } else { months.join(", ", last: " e ") }
-    notice("Ricalcoli.", "Abbiamo ricalcolato " + named + ". Trovi motivi e importi negli elementi informativi.")
+    let amount = if bill.recalculated != none { ": " + bill.recalculated + ", imposte escluse" }
+    notice("Ricalcoli.", "Abbiamo ricalcolato " + named + amount + ". Trovi i motivi negli elementi informativi.")
   }
   if bill.prescribed != none {
     notice("Prescrizione.", bill.prescribed + ", IVA esclusa, risalgono a più di due anni: leggi la prima pagina.")
   }
+  contacts()
 }
 
 #let receipt() = {
   part("Scontrino dell'energia")
-  let point = (("Codice POD", bill.pod), ("Indirizzo di fornitura", bill.supply.address), ("Potenza impegnata", bill.supply.power))
-    .filter(pair => pair.last() != none)
+  let point = given((("Codice POD", bill.pod), ("Indirizzo di fornitura", bill.supply.address), ("Potenza impegnata", bill.supply.power)))
   facts(point, columns: if point.len() == 3 { (42mm, 1fr, 33mm) } else { (42mm, 1fr) })
   let looks = (
     item: body => text(weight: "bold", body),
@@ -114,20 +127,21 @@
       (row.label, row.quantity, row.price, row.amount).map(look)
     }).flatten(),
   )
-  small(if bill.draft {
+  let copy = if bill.draft {
     "Questa bozza non è una fattura e può ancora cambiare."
   } else {
     "Copia di cortesia. Il documento fiscale è la fattura elettronica con lo stesso numero."
-  })
+  }
+  small((copy, ..bill.receipt_notes, bill.details_note).join(" "))
 }
 
 #let messages() = {
   let seller = bill.seller
   let complaints = if seller.complaints == none { () } else { ("Puoi inviare un reclamo scritto a " + seller.complaints + ".",) }
-  if seller.notices + complaints != () {
-    topic("Comunicazioni")
-    for words in seller.notices + complaints { par(text(size: 9pt, words)) }
-  }
+  topic("Comunicazioni")
+  set text(size: 9pt)
+  for words in seller.notices + complaints { par(words) }
+  for (title, words) in bill.notes { par(bold(title + ". ") + words) }
 }
 
 #let prescription() = {
