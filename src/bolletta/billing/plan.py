@@ -12,6 +12,7 @@ from sqlalchemy import func, insert, select
 from bolletta import __version__
 from bolletta.billing.manifest import MANIFEST_FILE, IssuedFile, Manifest, inputs_folder, shard_buckets
 from bolletta.billing.market import build_market, run_months_table
+from bolletta.billing.rate_changes import find_rate_changes
 from bolletta.billing.recorded import RECORDED_TABLES
 from bolletta.billing.run_files import write_result
 from bolletta.civil_time import add_months, month_range, now
@@ -135,6 +136,7 @@ def _compare_with_baselines(session: Session, baselines: Collection[Run]) -> Non
     earlier = [f"select *, {run_order} from {parquet_scan([path])}" for run_order, path in paths.items()]
     nothing = "select *, 0 as run_order from fingerprints where false"
     session.db.execute(f"create table issued_fingerprints as {' union all '.join([nothing, *earlier])}")
+    find_rate_changes(session, baselines)
     session.build("billing/scope/shared_inputs/shared_changes")
 
 
