@@ -22,7 +22,7 @@ dated as (
 )
 
 select
-    dated.*,
+    dated.* exclude (customer_id),
     month_of(dated.due_day) as month,
     contracts.start_date as contract_start,
     contracts.customer_id
