@@ -7,6 +7,8 @@ with found as (
     from meter_faults
     union all by name
     from item_faults
+    union all by name
+    from figure_faults
 ),
 
 by_reason as (
