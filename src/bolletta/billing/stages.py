@@ -29,6 +29,8 @@ class Stages:
     def find_contracts(self) -> None:
         for dataset in (datasets.CONTRACTS, datasets.CHARGES, datasets.RELEASES):
             self.session.bind(dataset, self.parts, buckets=self.buckets)
+        for dataset in (datasets.OPENING_BALANCES, datasets.PAST_MONTHS):
+            self.session.bind(dataset, self.parts, buckets=self.buckets)
         self.session.build("billing/scope/contracts")
 
     def find_scope(self) -> None:
