@@ -100,7 +100,7 @@ def test_a_run_that_holds_every_point_is_issued_even_if_no_page_can_be_written(t
 
 
 def test_the_furthest_rows_of_all_shards_are_kept_and_all_are_counted():
-    from bolletta.checks.judge import judge
+    from bolletta.judge.process import judge
 
     findings = Findings([CURVES_COMPLETE])
     for shard in range(2):

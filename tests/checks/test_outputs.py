@@ -5,8 +5,9 @@ import pytest
 from bolletta.billing.issue import issue_run
 from bolletta.checks import check_run
 from bolletta.checks.catalogue import OUTPUT_CHECKS
-from bolletta.checks.findings import Finding
 from bolletta.errors import BollettaError
+from bolletta.judge.verdicts import Finding
+from bolletta.lake.sql_files import sql_text
 from bolletta.workflows.month import finish_run
 from tests.support.checked import (
     BACKWARDS,
@@ -92,19 +93,19 @@ def test_damage_is_found(may, failing, point, result, statement):
     assert {(name, "failed") for name in failing.split()} <= blocked
 
 
-def test_a_check_that_cannot_run_has_crashed_and_blocks_even_if_it_only_warns(may):
+def test_a_check_that_cannot_run_has_crashed_and_blocks_even_if_it_only_warns(may, monkeypatch):
     home, run = may
-    with tampered(home, run, "usage", "alter table t alter column curve_wh type varchar using 'much'"):
-        report = check_run(home, run)
+    monkeypatch.setattr("bolletta.checks.findings.sql_text", lambda name: sql_text(name).replace("curve_wh", "lost_wh"))
+    report = check_run(home, run)
     assert names(report.failed) == {"curves_billed_whole"}
     (row,) = (row for row in recorded(home, run.run_id) if row.outcome == "crashed")
     assert (row.name, row.blocking) == ("curves_billed_whole", True)
-    assert "curve_wh" in row.detail
+    assert "lost_wh" in row.detail
     assert "could not run" in report.data_docs.read_text()
 
 
 def test_a_crash_inside_great_expectations_is_no_failure_and_a_cent_is_allowed():
-    from bolletta.checks.judge import judge
+    from bolletta.judge.process import judge
 
     amounts, values, *_ = OUTPUT_CHECKS
 
@@ -129,3 +130,12 @@ def test_a_failed_run_has_a_report_and_cannot_be_issued(may):
     assert "this run cannot be issued" in outcome.report.read_text()
     with pytest.raises(BollettaError, match=r"failed its checks \(energy_profiled\)"):
         issue_run(home, run.run_id)
+
+
+def test_a_judge_that_stops_vouches_for_nothing_and_the_next_one_works():
+    from bolletta.judge.process import judge
+
+    with pytest.raises(BollettaError, match="Great Expectations stopped, so nothing was checked: AttributeError"):
+        judge(["not a finding"], "a test")
+    (verdict,), _ = judge([Finding(OUTPUT_CHECKS[0], [("a line", 0.02)], 1)], "a test")
+    assert verdict.outcome == "failed"

@@ -1,6 +1,5 @@
 """Judging what came in and what goes out: SQL measures, and Great Expectations decides."""
 
 from bolletta.checks.checking import CheckReport, check_inputs, check_run
-from bolletta.checks.preloading import preload
 
-__all__ = ["CheckReport", "check_inputs", "check_run", "preload"]
+__all__ = ["CheckReport", "check_inputs", "check_run"]

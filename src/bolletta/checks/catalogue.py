@@ -1,21 +1,7 @@
 """The checks. Each is a measure, and how far from zero it may be."""
 
-from dataclasses import dataclass
-
+from bolletta.judge.verdicts import Check
 from bolletta.settings.thresholds import Thresholds
-
-
-@dataclass(frozen=True)
-class Check:
-    name: str
-    expectation: str
-    unit: str  # of the measure
-    tolerance: float = 0
-    blocking: bool = False
-
-    @property
-    def suite(self) -> str:
-        return "outputs" if self.blocking else "inputs"
 
 
 def _output(name: str, expectation: str, unit: str, tolerance: float = 0) -> Check:

@@ -7,12 +7,13 @@ from pathlib import Path
 
 from sqlalchemy import delete, insert
 
-from bolletta.checks.findings import Findings, Verdict
+from bolletta.checks.findings import Findings
 from bolletta.checks.measuring import measure_inputs, measure_run
 from bolletta.checks.pages import data_docs_in, quality_folder, run_folder, write_page
-from bolletta.checks.preloading import import_judge
 from bolletta.civil_time import last_day, now
 from bolletta.home import Home
+from bolletta.judge.process import judge, summon
+from bolletta.judge.verdicts import Verdict
 from bolletta.ledger import Ledger, schema
 from bolletta.ledger.runs import Run
 
@@ -26,21 +27,20 @@ class CheckReport:
 
 def check_run(home: Home, run: Run) -> CheckReport:
     """Check a run whose shards are all computed. Faults of the inputs warn; faults of the results block."""
+    summon()
     title = f"run {run.run_id}"
     return _conclude(home, measure_run(home, run), title, run_folder(home, run.run_id), run.billing_month, run.run_id)
 
 
 def check_inputs(home: Home, month: date, through: date | None = None) -> CheckReport:
     """Check what is loaded for the month's days up to `through`, by default all of them."""
+    summon()
     through = min(through or date.max, last_day(month))
     title = f"inputs of {month:%Y-%m} up to {through}"
     return _conclude(home, measure_inputs(home, month, through), title, quality_folder(home, month), month, None)
 
 
 def _conclude(home: Home, findings: Findings, title: str, folder: Path, month: date, run_id: str | None) -> CheckReport:
-    import_judge()
-    from bolletta.checks.judge import judge
-
     verdicts, page = judge(list(findings), title)
     _record(home, verdicts, month, run_id)
     unmet = [verdict for verdict in verdicts if verdict.outcome != "passed"]

@@ -27,6 +27,9 @@ def bill(
     pod: PodsOption = None,
 ) -> None:
     """Draft and check a month's bills, with any corrections that are due."""
+    from bolletta.judge.process import summon
+
+    summon()
     from bolletta.civil_time import parse_day, parse_month, today
     from bolletta.workflows.month import bill_month
 

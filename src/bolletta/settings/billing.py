@@ -1,9 +1,8 @@
 """The settings that bear on amounts or holds. A run records them, and a change makes a draft stale."""
 
 from datetime import date
-from typing import Literal
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field, field_validator
 

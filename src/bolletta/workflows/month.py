@@ -10,8 +10,9 @@ from bolletta.billing.drafts import close_draft, computed_run
 from bolletta.billing.issue import issue_run
 from bolletta.billing.plan import plan_run
 from bolletta.billing.shard import compute_shards
-from bolletta.checks import check_run, preload
+from bolletta.checks import check_run
 from bolletta.home import Home
+from bolletta.judge.process import summon
 from bolletta.ledger.runs import Run
 from bolletta.reports.run import find_customer_faults, write_run_report
 
@@ -58,9 +59,9 @@ def bill_month(
     progress: Progress | None = None,
 ) -> Outcome:
     """Draft and check a month, with the corrections that are due. A draft that fails its checks is not issued."""
+    summon()
     run = plan_run(home, month, invoice_date, pods)
-    with preload():
-        compute_shards(home, run, progress)
+    compute_shards(home, run, progress)
     outcome = finish_run(home, run.run_id)
     if issue and not outcome.failed_checks:
         return replace(outcome, run=issue_run(home, run.run_id))

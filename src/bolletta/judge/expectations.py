@@ -15,7 +15,7 @@ from great_expectations.expectations import ExpectColumnValuesToBeBetween
 from great_expectations.render.renderer import ValidationResultsPageRenderer
 from great_expectations.render.view import DefaultJinjaPageView
 
-from bolletta.checks.findings import KEPT_ROWS, Finding, Verdict
+from bolletta.judge.verdicts import KEPT_ROWS, Finding, Verdict
 
 # One view, so that its templates are compiled once. Our frame replaces the one that loads scripts from the web.
 _VIEW = DefaultJinjaPageView(custom_views_directory=str(Path(__file__).with_name("templates")))
