@@ -12,6 +12,9 @@ from bolletta.lake.curves import bind_curves
 from bolletta.lake.session import Session
 from bolletta.ledger.catalog import Part
 
+# Steps that the checks and the reports run by themselves.
+WITHDRAWALS_SQL = "billing/scope/supply/withdrawals"
+STANDING_REGISTERS_SQL = "billing/consumption/readings/standing_registers"
 # How far back an opening reading, a multiplier or a meter's digits are looked for.
 _REGISTER_MEMORY_MONTHS = 60
 
@@ -74,6 +77,10 @@ class Stages:
         """Filling gaps left `current_curves` on the points that have them: widen it to every point again."""
         self.session.build("billing/scope/supply/wanted_curves")
         self.resolve_curves()
+
+    def build_skipped(self) -> None:
+        """Make every result of consumption readable, for the exports that look inside a run."""
+        self.reopen_curves()
 
     def price(self) -> None:
         self.session.build("billing/pricing/supply", "billing/pricing/one_offs", "billing/holds")

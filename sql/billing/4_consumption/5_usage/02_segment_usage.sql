@@ -33,6 +33,7 @@ with summed as (
         gap_energy.estimate_basis,
         case when gap_energy.profile_area = '' then 'flat' when gap_energy.profile_area != '' then 'pra' end as profile,
         coalesce(gap_energy.lacks_pra, false) as lacks_pra,
+        segments.index_kind in ('hourly', 'quarter_hourly') as has_hourly_index,
         coalesce(profiled_usage.has_unbanded, false) as has_unbanded,
         coalesce(len(stretches.cuts) > 1, false) as shares_a_stretch
     from segments
@@ -49,12 +50,10 @@ with summed as (
 )
 
 select
-    * exclude (has_unbanded, shares_a_stretch),
+    * exclude (has_hourly_index, has_unbanded, shares_a_stretch),
+    has_hourly_index or formulation = 'peak_offpeak' or shares_a_stretch or has_unbanded and formulation != 'mono'
+        as needs_profile,
+    total_wh > curve_wh and needs_profile as profile_decides,
     -- A missing PRA makes the energy lines an estimate only where the profile decides an amount.
-    estimated or lacks_pra and (
-        index_kind in ('hourly', 'quarter_hourly')
-        or formulation = 'peak_offpeak'
-        or shares_a_stretch
-        or has_unbanded and formulation != 'mono'
-    ) as price_estimated
+    estimated or lacks_pra and needs_profile as price_estimated
 from summed

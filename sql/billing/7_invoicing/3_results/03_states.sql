@@ -62,6 +62,7 @@ select
         or reading_reach.reads_from < point_months.month - 1 or reading_reach.reads_to > last_day(point_months.month),
         false
     ) as is_open,
+    null as readings_digest,
     getvariable('run_order')::integer as run_order
 from point_months
 left join billed on point_months.pod = billed.pod and point_months.month = billed.supply_month

@@ -4,5 +4,6 @@ select
     supply_month,
     reason,
     detail,
-    can_release
+    can_release,
+    null as subject
 from holds

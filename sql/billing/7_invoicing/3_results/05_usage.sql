@@ -20,6 +20,7 @@ select
     segment_usage.capacity_peak_wh,
     segment_usage.peak_w,
     segment_usage.is_single_register,
+    segment_usage.has_curve,
     segment_usage.profile,
     segment_usage.lacks_pra,
     segment_usage.estimated,

@@ -19,6 +19,7 @@ select
     ordered_readings.total_wh,
     ordered_readings.active_multiplier,
     ordered_readings.source_id,
+    ordered_readings.meter,
     getvariable('run_order')::integer as run_order
 from ordered_readings
 semi join used on ordered_readings.pm_id = used.pm_id and ordered_readings.position = used.position
