@@ -47,6 +47,8 @@ select
     all_lines.reverses_invoice_id,
     case when all_lines.vat_rate = 0 then coalesce(all_lines.vat_nature, 'N2.2') end as vat_nature,
     all_lines.period_to < (select prescription.before_day from prescription) as prescribed,
+    null as intent_protocol,
+    null as intent_date,
     all_lines.source,
     all_lines.offer,
     all_lines.customer_id,

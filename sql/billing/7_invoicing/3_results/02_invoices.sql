@@ -134,6 +134,22 @@ select
     terms.supply_address,
     terms.sdi_code,
     terms.pec,
+    null as cig,
+    null as cup,
+    null as excise_exemption,
+    null as supply_province,
+    null as masked_iban,
+    null as mandate_id,
+    null as voltage_v,
+    null as social_bonus_to,
+    null as supply_end,
+    null as stamp_duty_eur,
+    null as credit_before_eur,
+    null as credit_after_eur,
+    null as direct_debit_eur,
+    null as payments_as_of,
+    null as unpaid_eur,
+    null as unpaid_invoices,
     getvariable('run_order')::integer as run_order
 from totals
 inner join terms on totals.invoice_id = terms.invoice_id
