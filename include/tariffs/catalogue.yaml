@@ -3,8 +3,9 @@
 # An entry with a `section` is a charge: its quantity follows from its unit, or from `measure`.
 #   classes       who owes it; any other class is not missing a rate
 #   pass_through  billed only under an offer that lists this name
-#   stands_for    a grouped total, billed in place of these rates when one of them has no value
-#   optional      exists in some months only, so no value means no charge
+#   stands_for    a grouped total, billed in place of these rates when one of them has no value, or it is your own
+#   optional      exists in some months only, so no value means no charge, and none is carried forward
+#   monthly       set month by month, with the seasons; the others change by the quarter or the year
 catalogue:
   loss_factor: {description: Perdite di rete, unit: ratio, classes: [ALL]}
   vat: {description: IVA, unit: ratio, classes: [ALL]}
@@ -13,13 +14,13 @@ catalogue:
 
   dispatching: {description: Dispacciamento, unit: EUR/kWh, classes: [ALL], section: sales, pass_through: [dispatching]}
   cdispd: {description: Dispacciamento e capacità (CDISPD), unit: EUR/kWh, classes: [ALL], section: sales,
-           pass_through: [cdispd]}
+           pass_through: [cdispd], monthly: true}
   capacity.peak: {description: "Mercato della capacità, ore di picco", unit: EUR/kWh, classes: [ALL], section: sales,
                   pass_through: [capacity_hourly], measure: capacity_peak}
   capacity.offpeak: {description: "Mercato della capacità, altre ore", unit: EUR/kWh, classes: [ALL], section: sales,
                      pass_through: [capacity_hourly], measure: capacity_offpeak}
   capacity.monthly: {description: Mercato della capacità, unit: EUR/kWh, classes: [ALL], section: sales,
-                     pass_through: [capacity_monthly]}
+                     pass_through: [capacity_monthly], monthly: true}
   dispbt: {description: Componente di dispacciamento DispBT, unit: EUR/year, classes: [ALL], section: sales,
            pass_through: [dispbt, last_resort], last_resort: protected}
   gradual_recovery: {description: Reintegrazione oneri tutele graduali, unit: EUR/kWh, classes: [ALL], section: sales,

@@ -4,9 +4,10 @@ select
     plain(value) as value,
     unit,
     case
-        when value is null then 'missing' when second_hand then 'second-hand' when
-            derived is not null
-            then 'derived'
+        when value is null then 'missing'
+        when provisional then 'provisional'
+        when second_hand then 'second-hand'
+        when derived is not null then 'derived'
         else 'published'
     end as status,
     source,

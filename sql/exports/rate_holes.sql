@@ -1,11 +1,11 @@
--- The runs of months in which a class lacks the same rates.
+-- The runs of months in which a class lacks the same rates, whether or not a provisional value stands in.
 with by_month as (
     select
         tariff_class,
         month,
         string_agg(rate, ', ' order by position) as missing
     from class_rates
-    where value is null and tariff_class = coalesce(getvariable('tariff_class'), tariff_class)
+    where (value is null or provisional) and tariff_class = coalesce(getvariable('tariff_class'), tariff_class)
     group by tariff_class, month
 ),
 

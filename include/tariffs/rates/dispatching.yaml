@@ -26,8 +26,11 @@ rates:
   capacity.offpeak:
     - {classes: [BT], from: 2024-07, to: 2024-09, value: 0.003128, source: "Enel business bill"}
     - {classes: [BT], from: 2024-10, to: 2024-12, value: 0.00329, source: "Pianeta Blu offer"}
+    - {classes: [ALL], from: 2025-01, to: 2025-03, value: 0.002411, unit: EUR/kWh_with_losses, source: "electr-it-ha"}
+    - {classes: [ALL], from: 2025-04, to: 2025-06, value: 0.003654, unit: EUR/kWh_with_losses, source: "electr-it-ha"}
     - {classes: [ALL], from: 2025-07, to: 2025-09, value: 0.003631, unit: EUR/kWh_with_losses, source: "sinergiacons.it"}
     - {classes: [BT], from: 2025-10, to: 2025-12, value: 0.0047, source: "Fix Business Adagio offer"}
+    - {classes: [MT], from: 2025-10, to: 2025-12, value: 0.004275, unit: EUR/kWh_with_losses, source: "electr-it-ha"}
     - {classes: [ALL], from: 2026-01, to: 2026-03, value: 0.002996, unit: EUR/kWh_with_losses, source: "electr-it-ha"}
     - {classes: [ALL], from: 2026-04, to: 2026-06, value: 0.003619, unit: EUR/kWh_with_losses, source: "electr-it-ha"}
     - {classes: [ALL], from: 2026-07, to: 2026-09, value: 0.003197, unit: EUR/kWh_with_losses, source: "electr-it-ha"}

@@ -123,6 +123,8 @@ rates:
     - {classes: [TD], from: 2026-01, to: 2026-06, value: 0.00007, source: "electr-it-ha"}
     - {classes: [BT], from: 2026-07, to: 2026-12, value: 0.00007, source: "Portale Offerte"}
   uc6.fixed:
+    - {classes: [BTA], from: 2024-07, to: 2024-12, value: 1.6824, source: "Enel business bill",
+       derived: "0.1402 a month on the bills of a BTA2 and a BTA6 point"}
     - {classes: [BTA], from: 2025-01, to: 2025-09, value: 1.6824, source: "Portale Offerte"}
     - {classes: [BTA], from: 2025-10, to: 2025-12, value: 1.6824, source: "Portale Offerte",
        derived: "2025 Q3 prolonged; matches the totals of simulatore-bollette"}

@@ -116,6 +116,8 @@ rates:
   asos.fixed:
     - {classes: [BTA6], from: 2024-07, to: 2024-09, value: 0.9797, unit: EUR/month, source: "Enel business bill"}
     - {classes: [BTA2], from: 2024-10, to: 2024-12, value: 0.9953, unit: EUR/month, source: "Enel business bill"}
+    - {classes: [TD_NON_RESIDENT], from: 2024-07, to: 2024-09, value: 91.5624, source: "FuturEnergy bill",
+       second_hand: true, derived: "seen for July, and taken for its quarter"}
     - {classes: [TD_NON_RESIDENT], from: 2024-10, to: 2024-12, value: 91.5624, source: "Pianeta Blu offer"}
     - {classes: [BTA1, BTA2, BTA3, BTA6], from: 2025-01, to: 2025-09, value: 11.9472, source: "Portale Offerte"}
     - {classes: [BTA4, BTA5], from: 2025-01, to: 2025-09, value: 12.1788, source: "Portale Offerte"}

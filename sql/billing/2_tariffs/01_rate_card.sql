@@ -34,5 +34,5 @@ inner join by_class
 qualify
     row_number() over (
         partition by run_months.month, by_class.tariff_class, by_class.rate
-        order by value_month desc, by_class.layer desc
+        order by value_month desc, by_class.layer desc, by_class.source_id desc
     ) = 1

@@ -13,4 +13,4 @@ select
     value,
     source
 from by_month
-qualify row_number() over (partition by month, rate order by layer desc, value asc) = 1
+qualify row_number() over (partition by month, rate order by layer desc, source_id desc, value asc) = 1

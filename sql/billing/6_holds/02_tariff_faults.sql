@@ -35,7 +35,11 @@ select
     || ' for '
     || tariff_class
     || ' of '
-    || string_agg(rate, ', ' order by rate) as detail
+    || string_agg(rate, ', ' order by rate)
+    -- A run of format 1 is replayed with its own words.
+    || if(
+        getvariable('format_version') = 1, '', '; add the value, or bill on the last one with provisional_rates_months'
+    ) as detail
 from missing_rates
 group by pm_id, month, tariff_class
 union all

@@ -1,14 +1,19 @@
 """Rates from the Portale Offerte's parameter files, which state neither units nor validity."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
-from bolletta.civil_time import add_months
+from pydantic import ValidationError
+
+from bolletta.civil_time import add_months, month_range
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
-from bolletta.tariffs.rate_book import PORTALE, Rate
+from bolletta.tariffs.fields import expand_classes
+from bolletta.tariffs.rate_book import PORTALE, SHIPPED, Rate, RateBook, shipped_catalogue, value_fault
+from bolletta.tariffs.rate_lookup import ROUNDING_SLACK, RateLookup
 from bolletta.tariffs.regulation import RateValue
 
 _PARTS = {"f": "fixed", "p": "power", "c": "energy"}
@@ -50,19 +55,74 @@ _RATE_OF_PARAMETER = {
 # Published files have zeros where a value was left out. Only this charge is known to be truly zero.
 _TRULY_ZERO = {"rstg"}
 _DISPATCHING_PARTS = ("msd", "modeol", "uniess", "terna", "interr")
-_ROUNDING_SLACK = Decimal("0.000005")
+# What a whole file gives: each rate, with its classes.
+PUBLISHED_RATES = [
+    (name, expand_classes([classes]))
+    for name, classes in (
+        *_RATE_OF_PARAMETER.values(),
+        *((name, "BT") for name in ("dispatching", "capacity.monthly", "cdispd")),
+    )
+]
 
 
-def portale_rates(session: Session) -> list[Rate]:
-    """From `lake_parameters`: each quarter's latest file speaks for the whole quarter."""
-    quarters: dict[tuple[date, date], dict[str, Decimal]] = defaultdict(dict)
-    for row in session.rows(sql_text("runs/quarter_parameters")):
-        quarters[row["quarter"], row["published_on"]][row["parameter"]] = row["value"]
+def quarter_of(day: date) -> date:
+    return add_months(day, -((day.month - 1) % 3))
+
+
+@dataclass(frozen=True)
+class ParameterFile:
+    source_id: int
+    published_on: date
+    parameters: dict[str, Decimal]
+
+    @property
+    def quarter(self) -> date:
+        return quarter_of(self.published_on)
+
+    @cached_property
+    def rates(self) -> list[Rate]:
+        """A figure that cannot be a value of its rate, such as a VAT of 22, gives none."""
+        rates = []
+        for name, fields in _quarter_values(self.quarter, self.parameters):
+            try:
+                value = RateValue.model_validate(fields | {"source": f"Portale Offerte file of {self.published_on}"})
+            except ValidationError:
+                continue
+            if not value_fault(shipped_catalogue()[name], value):
+                rates.append(Rate(name, PORTALE, "", value, self.source_id))
+        return rates
+
+
+def parameter_files(session: Session) -> list[ParameterFile]:
+    """Those of `lake_parameters`, from the earliest."""
     return [
-        Rate(name, PORTALE, "", RateValue.model_validate(value | {"source": f"Portale Offerte file of {published_on}"}))
-        for (quarter, published_on), parameters in quarters.items()
-        for name, value in _quarter_values(quarter, parameters)
+        ParameterFile(row["source_id"], row["published_on"], dict(zip(row["names"], row["figures"], strict=True)))
+        for row in session.rows(sql_text("runs/parameter_files"))
     ]
+
+
+def portale_rates(files: Sequence[ParameterFile], book: RateBook) -> list[Rate]:
+    """Each quarter's latest file speaks for the whole quarter, but does not contradict a later shipped source."""
+    shipped = RateLookup(rate for rate in book.rates if rate.layer == SHIPPED)
+    rates = []
+    for file in {file.quarter: file for file in files}.values():
+        is_outdated = file.published_on < (book.source_date(file.quarter) or date.min)
+        for rate in file.rates:
+            rates += _uncontradicted(rate, shipped) if is_outdated else [rate]
+    return rates
+
+
+def _uncontradicted(rate: Rate, shipped: RateLookup) -> Iterator[Rate]:
+    """What agrees but for rounding is kept, so that months issued on it stay as they are."""
+    for month in month_range(rate.dated.first_month, rate.dated.last_month):
+        classes = [
+            each
+            for each in rate.dated.classes
+            if not (other := shipped.find(rate.name, each, month)) or shipped.agree(rate, other, each)
+        ]
+        if classes:
+            kept = {"classes": classes, "first_month": month, "last_month": month}
+            yield replace(rate, dated=rate.dated.model_copy(update=kept))
 
 
 def _quarter_values(quarter: date, parameters: dict[str, Decimal]) -> Iterator[tuple[str, dict[str, object]]]:
@@ -93,5 +153,5 @@ def _dispatching(parameters: dict[str, Decimal], capacity: list[Decimal]) -> Dec
     """A part that is zero is believed only if the file's mean CDISPD confirms the sum."""
     parts = [parameters.get(part, Decimal(0)) for part in _DISPATCHING_PARTS]
     total = sum(parts, Decimal(0))
-    confirmed = abs(total + sum(capacity, Decimal(0)) / 3 - parameters.get("cdispd", Decimal(0))) <= _ROUNDING_SLACK
+    confirmed = abs(total + sum(capacity, Decimal(0)) / 3 - parameters.get("cdispd", Decimal(0))) <= ROUNDING_SLACK
     return total if all(parts) or confirmed else None

@@ -42,6 +42,7 @@ class Rate:
     layer: int
     file: str
     dated: RateValue
+    source_id: int = 0  # of a loaded file; within a layer, the later wins
 
     def overlaps(self, name: str, value: RateValue) -> bool:
         return (
@@ -92,6 +93,11 @@ class RateBook:
         self.holidays.update(day for holiday in regulation.holidays for day in holiday.dates())
         self.items.update(regulation.items)
         self.compensation = regulation.compensation or self.compensation
+
+    def source_date(self, month: date) -> date | None:
+        """Of the shipped values of that month that a parameter file could replace."""
+        dates = (each.published_on for each in self.source_dates if each.first_month <= month <= each.last_month)
+        return next(dates, None)
 
     def _overlap(self, name: str, value: RateValue) -> str | None:
         other = next((rate for rate in self.rates if rate.layer == HOME and rate.overlaps(name, value)), None)

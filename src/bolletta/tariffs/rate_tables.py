@@ -7,10 +7,12 @@ import pyarrow as pa
 
 from bolletta.lake import datasets
 from bolletta.lake.session import Session
+from bolletta.lake.sql_files import sql_text
 from bolletta.ledger.catalog import Part
 from bolletta.tariffs.fields import TARIFF_CLASSES
-from bolletta.tariffs.portale import portale_rates
-from bolletta.tariffs.rate_book import RateBook
+from bolletta.tariffs.portale import ParameterFile, parameter_files, portale_rates
+from bolletta.tariffs.rate_book import TABLE, Rate, RateBook
+from bolletta.tariffs.regulation import RateValue
 
 _TEXT, _FLAG, _WHOLE, _DAY = pa.string(), pa.bool_(), pa.int32(), pa.date32()
 _TEXTS, _NUMBER, _EUROS = pa.list_(_TEXT), pa.decimal128(18, 8), pa.decimal128(12, 2)
@@ -18,8 +20,7 @@ _TEXTS, _NUMBER, _EUROS = pa.list_(_TEXT), pa.decimal128(18, 8), pa.decimal128(1
 
 def load_rate_tables(session: Session, book: RateBook, parts: Sequence[Part]) -> None:
     """Add to the book the rates that were loaded from files, and give the SQL its tables."""
-    session.bind(datasets.PARAMETERS, parts)
-    book.rates += portale_rates(session)
+    add_loaded_rates(session, book, parts)
     tables = {
         "tariff_classes": pa.table({"tariff_class": TARIFF_CLASSES}),
         "catalogue": _catalogue(book),
@@ -30,6 +31,21 @@ def load_rate_tables(session: Session, book: RateBook, parts: Sequence[Part]) ->
     }
     for name, table in tables.items():
         session.load(name, table)
+
+
+def add_loaded_rates(session: Session, book: RateBook, parts: Sequence[Part]) -> list[ParameterFile]:
+    """Returns the parameter files, including those that a later one has replaced."""
+    loaded, files = {part.dataset for part in parts}, []
+    if datasets.PARAMETERS.name in loaded:
+        session.bind(datasets.PARAMETERS, parts)
+        files = parameter_files(session)
+        book.rates += portale_rates(files, book)
+    if datasets.RATES.name in loaded:
+        session.bind(datasets.RATES, parts)
+        for row in session.rows(sql_text("runs/loaded_rates")):
+            name, source_id = row.pop("rate"), row.pop("source_id")
+            book.rates.append(Rate(name, TABLE, "", RateValue.model_construct(**row), source_id))
+    return files
 
 
 def _table(rows: Iterable[dict[str, Any]], **columns: pa.DataType) -> pa.Table:
@@ -57,11 +73,13 @@ def _rates(book: RateBook) -> pa.Table:
     return _table(
         (
             vars(rate.dated)
-            | {"rate": rate.name, "layer": rate.layer, "unit": rate.dated.unit or book.catalogue[rate.name].unit}
+            | {"rate": rate.name, "layer": rate.layer, "source_id": rate.source_id}
+            | {"unit": rate.dated.unit or book.catalogue[rate.name].unit}
             for rate in book.rates
         ),
         **dict.fromkeys(("rate", "unit", "source", "derived"), _TEXT),
         layer=_WHOLE,
+        source_id=pa.int64(),
         classes=_TEXTS,
         first_month=_DAY,
         last_month=_DAY,

@@ -25,6 +25,7 @@ class CatalogueEntry(StrictModel):
     people: tuple[int, int] | None = None
     credit: bool = False
     optional: bool = False
+    monthly: bool = False
     stands_for: list[str] = Field(default_factory=list)
     first_month: Month | None = Field(default=None, alias="from")
     last_month: Month | None = Field(default=None, alias="to")

@@ -7,7 +7,7 @@ from itertools import groupby
 from bolletta.checks import CheckReport, check_inputs
 from bolletta.civil_time import add_months
 from bolletta.home import Home
-from bolletta.ingest.gme.fetch import Clock, Credentials, FetchReport, fetch_prices, missing_days
+from bolletta.ingest.gme.fetch import Clock, Credentials, FetchReport, fetch_spans, missing_days
 from bolletta.lake.datasets import PRICES
 from bolletta.ledger import Ledger, catalog
 from bolletta.ledger.runs import issued_runs
@@ -28,14 +28,7 @@ def fetch_missing_prices(
     home: Home, credentials: Credentials, first_day: date, last_day: date, *, clock: Clock | None = None
 ) -> FetchReport:
     """Fetch only the days that lack a price, so that prices which the operator loaded are never replaced."""
-    total = FetchReport()
-    for first, last in _unbroken_spans(missing_days(home, first_day, last_day)):
-        report = fetch_prices(home, credentials, first, last, clock=clock)
-        total.loaded += report.loaded
-        total.corrected += report.corrected
-        total.unchanged += report.unchanged
-        total.unpublished += report.unpublished
-    return total
+    return fetch_spans(home, credentials, list(_unbroken_spans(missing_days(home, first_day, last_day))), clock=clock)
 
 
 def open_months(home: Home, today: date) -> list[date]:

@@ -1,7 +1,7 @@
 """Loading the PUN from GME's API into the lake."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
@@ -22,7 +22,7 @@ from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, catalog
 
-__all__ = ["Clock", "Credentials", "FetchFailed", "FetchReport", "fetch_prices", "missing_days"]
+__all__ = ["Clock", "Credentials", "FetchFailed", "FetchReport", "fetch_prices", "fetch_spans", "missing_days"]
 
 
 @dataclass
@@ -53,13 +53,28 @@ def fetch_prices(
     """Fetch and store a month at a time. `progress` gets the months done and their total."""
     if last_day < first_day:
         raise UsageError(f"the last day, {last_day}, is before the first, {first_day}")
+    return fetch_spans(home, credentials, [(first_day, last_day)], progress=progress, clock=clock)
+
+
+def fetch_spans(
+    home: Home,
+    credentials: Credentials,
+    spans: Sequence[tuple[date, date]],
+    *,
+    progress: Callable[[int, int], None] | None = None,
+    clock: Clock | None = None,
+) -> FetchReport:
+    """Several ranges of days, in order, on one login and one count of the calls made."""
     clock = clock or Clock()
     client = Client(credentials, clock, home.settings.limits)
     report = FetchReport()
     # GME moved to quarter-hours on the first of a month, so no request spans the change.
-    months = civil_time.month_range(first_day.replace(day=1), last_day.replace(day=1))
-    for done, month in enumerate(months, 1):
-        first, last = max(first_day, month), min(last_day, civil_time.last_day(month))
+    pieces = [
+        (max(first_day, month), min(last_day, civil_time.last_day(month)))
+        for first_day, last_day in spans
+        for month in civil_time.month_range(first_day.replace(day=1), last_day.replace(day=1))
+    ]
+    for done, (first, last) in enumerate(pieces, 1):
         try:
             rows = client.price_rows(first, last)
             if not rows and first <= clock.today() < last:  # a day not yet out may have voided the whole range
@@ -68,9 +83,9 @@ def fetch_prices(
         except (GmeError, Refused) as error:
             raise FetchFailed(f"the prices from {first} to {last} were not fetched: {error}", report) from None
         if progress:
-            progress(done, len(months))
+            progress(done, len(pieces))
         if not rows and first > clock.today():
-            report.unpublished += _days(last + timedelta(days=1), last_day)
+            report.unpublished += [day for later in pieces[done:] for day in _days(*later)]
             break
     return report
 

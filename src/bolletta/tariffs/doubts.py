@@ -1,0 +1,113 @@
+"""What is worth a second look in rates that have just been loaded. Official files have been wrong."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from bolletta.civil_time import add_months, month_range
+from bolletta.tariffs.portale import PUBLISHED_RATES, ParameterFile
+from bolletta.tariffs.rate_book import HOME, PORTALE, SHIPPED, TABLE, Rate, RateBook
+from bolletta.tariffs.rate_lookup import RateLookup
+from bolletta.tariffs.shorthand import classes_text, months_text
+
+SHARP_CHANGE = Decimal("0.2")
+
+Place = tuple[str, str, date]  # a rate, a class and a month
+
+
+class Doubts:
+    """`book` already holds the loaded rates."""
+
+    def __init__(self, book: RateBook) -> None:
+        self._book = book
+        self._in_force = RateLookup(book.rates)
+        self._shipped = RateLookup(rate for rate in book.rates if rate.layer == SHIPPED)
+
+    def of_parameter_file(self, file: ParameterFile, files: Sequence[ParameterFile]) -> list[str]:
+        """`files` are all of them, from the earliest."""
+        earlier = [other for other in files[: files.index(file)] if other.quarter == file.quarter]
+        later = [other for other in files[files.index(file) + 1 :] if other.quarter == file.quarter]
+        sibling = (earlier or later or [None])[-1]
+        given, siblings = RateLookup(file.rates), RateLookup(sibling.rates if sibling else ())
+        sibling_name = f"the file of {sibling.published_on}" if sibling else ""
+        found = {}
+        for name, classes in PUBLISHED_RATES:
+            for month in month_range(file.quarter, add_months(file.quarter, 2)):
+                for place in ((name, each, month) for each in classes):
+                    rivals = {"the shipped value": self._shipped.find(*place), sibling_name: siblings.find(*place)}
+                    if rate := given.find(*place):
+                        found[place] = self._doubt(rate, place, rivals)
+                    else:
+                        found[place] = f"has no usable value; {self._outcome(None, place)}"
+        last_quarter = [other for other in files if other.quarter == add_months(file.quarter, -3)]
+        is_stale = any(other.parameters == file.parameters for other in last_quarter)
+        stale = ["every figure is that of last quarter's file: the Portale may not have been updated yet"]
+        return stale * is_stale + _grouped(found)
+
+    def of_table(self, source_id: int) -> list[str]:
+        rates = [rate for rate in self._book.rates if (rate.layer, rate.source_id) == (TABLE, source_id)]
+        others = RateLookup(rate for rate in self._book.rates if rate.source_id != source_id)
+        found = {}
+        for rate in rates:
+            for month in month_range(rate.dated.first_month, rate.dated.last_month):
+                for place in ((rate.name, each, month) for each in rate.dated.classes):
+                    found[place] = self._doubt(rate, place, {"the value known before": others.find(*place)})
+        return _grouped(found)
+
+    def _doubt(self, rate: Rate, place: Place, rivals: dict[str, Rate | None]) -> str:
+        name, tariff_class, month = place
+        known = {label: rival for label, rival in rivals.items() if rival}
+        gaps = [
+            self._gap(rate, rival, tariff_class, label)
+            for label, rival in known.items()
+            if not self._in_force.agree(rate, rival, tariff_class)
+        ]
+        # A value that another source confirms is not in doubt for having changed.
+        if len(gaps) == len(known):
+            is_seasonal = self._book.catalogue[name].monthly
+            before = add_months(month, -12) if is_seasonal else add_months(rate.dated.first_month, -1)
+            last = self._in_force.find(name, tariff_class, before)
+            if last and self._is_sharp(rate, last, tariff_class):
+                gaps.append(self._gap(rate, last, tariff_class, f"{before:%Y-%m}"))
+        if not gaps:
+            return ""
+        shown = f"{self._figure(rate, tariff_class)} {self._book.catalogue[name].unit}".removesuffix(" ratio")
+        return f"is {shown}, {' and '.join(gaps)}; {self._outcome(rate, place)}"
+
+    def _is_sharp(self, rate: Rate, last: Rate, tariff_class: str) -> bool:
+        new, old = (self._in_force.amount(each, tariff_class) for each in (rate, last))
+        return abs(new - old) > SHARP_CHANGE * abs(old)
+
+    def _gap(self, rate: Rate, other: Rate, tariff_class: str, label: str) -> str:
+        new, old = (self._in_force.amount(each, tariff_class) for each in (rate, other))
+        share = abs((new - old) / old) if old else None
+        size = "" if share is None else f"{share:.0%} " if share >= Decimal("0.01") else "just "
+        return f"{size}{'above' if new > old else 'below'} {label} ({self._figure(other, tariff_class)})"
+
+    def _figure(self, rate: Rate, tariff_class: str) -> str:
+        return f"{round(self._in_force.amount(rate, tariff_class), 6).normalize():f}"
+
+    def _outcome(self, rate: Rate | None, place: Place) -> str:
+        winner = self._in_force.find(*place)
+        if winner is None:
+            return "it is missing"
+        if rate and (winner.layer, winner.source_id) == (rate.layer, rate.source_id):
+            return "bills take it"
+        if winner.layer == SHIPPED:
+            why = f", whose source is of {self._book.source_date(place[2])}" if rate else ""
+            return f"bills keep the shipped value{why}"
+        owners = {PORTALE: "the later file's", TABLE: "that of your table", HOME: f"yours, in tariffs/{winner.file}"}
+        return f"bills keep {owners[winner.layer]}"
+
+
+def _grouped(doubts: dict[Place, str]) -> list[str]:
+    """One line for the classes and months that share a doubt."""
+    months: dict[tuple[str, str, str], list[date]] = defaultdict(list)
+    for (name, tariff_class, month), doubt in doubts.items():
+        if doubt:
+            months[name, doubt, tariff_class].append(month)
+    classes: dict[tuple[str, str, str], list[str]] = defaultdict(list)
+    for (name, doubt, tariff_class), its_months in months.items():
+        classes[name, months_text(its_months), doubt].append(tariff_class)
+    return sorted(f"{name} for {classes_text(each)} in {span} {doubt}" for (name, span, doubt), each in classes.items())
