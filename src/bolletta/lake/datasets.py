@@ -176,6 +176,7 @@ CONTRACTS = Dataset(
             ("social_bonus", pa.int16()),
             ("split_payment", pa.bool_()),
             ("deposit_eur", pa.decimal128(12, 2)),
+            ("terms", pa.map_(pa.string(), pa.decimal128(18, 8))),  # the columns term_NAME, sorted; NULL for none
             *((name, pa.string()) for name in CUSTOMER_COLUMNS),
             ("vat_nature", pa.string()),  # FatturaPA's Natura
             ("intent_protocol", pa.string()),
