@@ -20,6 +20,16 @@ with deposit_moves as (
         'Restituzione del deposito cauzionale',
         -amount_eur
     from deposits
+    union all
+    select
+        pod,
+        'deposit_interest_percent in the settings',
+        charged_on,
+        returned_on,
+        'deposit_interest',
+        'Interessi legali sul deposito cauzionale',
+        -interest_eur
+    from deposits
 ),
 
 one_offs as (
