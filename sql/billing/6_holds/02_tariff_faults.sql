@@ -49,7 +49,16 @@ select
     market_months.unpriced_hours || ' hours have no price, the first on ' || market_months.first_unpriced_day
 from segments
 inner join market_months on segments.month = market_months.month
-where segments.index_kind != 'none' and market_months.unpriced_hours > 0
+inner join spans on segments.span_id = spans.span_id
+where
+    segments.index_kind != 'none'
+    and market_months.unpriced_hours > 0
+    -- A closing bill needs no price of a later day, unless its index is the mean of the whole month.
+    and (
+        segments.index_kind = 'monthly'
+        or market_months.first_unpriced_day <= spans.supply_end
+        or getvariable('format_version') = 1
+    )
 union all
 select
     segments.pm_id,
@@ -58,7 +67,9 @@ select
 from segments
 inner join market_months on segments.month = market_months.month
 inner join month_rules on segments.month = month_rules.month
+inner join spans on segments.span_id = spans.span_id
 where
     segments.index_kind = 'quarter_hourly'
     and month_rules.market_minutes = 15
-    and market_months.first_day_without_quarters is not null
+    and market_months.first_day_without_quarters
+    <= if(getvariable('format_version') = 1, far_future(), spans.supply_end)
