@@ -32,6 +32,8 @@ RESULTS: dict[str, dict[str, str]] = {
         "cause": _TEXT,  # of a recalculation, joined by +
         "reverses_invoice_id": _TEXT,
         "vat_nature": _TEXT,  # FatturaPA's Natura, where the rate is 0
+        "intent_protocol": _TEXT,  # the letter of intent, under N3.5
+        "intent_date": _DAY,
         "prescribed": _FLAG,
         **dict.fromkeys(("source", "offer", "customer_id"), _TEXT),
         "quota": _TEXT,  # energy, fixed, power or reactive
@@ -62,6 +64,17 @@ RESULTS: dict[str, dict[str, str]] = {
         "paperless": _FLAG,
         "options": "varchar[]",
         **dict.fromkeys(CUSTOMER_COLUMNS, _TEXT),
+        **dict.fromkeys(("cig", "cup", "excise_exemption", "supply_province", "masked_iban", "mandate_id"), _TEXT),
+        "voltage_v": _INTEGER,
+        "social_bonus_to": _DAY,
+        "supply_end": _DAY,  # on a closing bill
+        "stamp_duty_eur": _EUROS,  # at the seller's expense, so in no total
+        "credit_before_eur": _EUROS,  # payable_eur is what is owed, less this, plus the next
+        "credit_after_eur": _EUROS,
+        "direct_debit_eur": _EUROS,  # payable_eur without prescribed amounts; 0 if paid otherwise
+        "payments_as_of": _DAY,  # NULL if the accounts gave no recent list
+        "unpaid_eur": _EUROS,  # what the customer had overdue on that day
+        "unpaid_invoices": "varchar[]",
         "run_order": _INTEGER,
     },
     "states": {
