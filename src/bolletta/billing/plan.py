@@ -24,7 +24,7 @@ from bolletta.lake.session import Session, parquet_scan
 from bolletta.ledger import Ledger, catalog, schema
 from bolletta.ledger.runs import Run, RunFile, files_of, issued_runs
 
-_RESULTS_THAT_LATER_RUNS_READ = ("states", "lines", "estimates", "warnings", "invoices")
+_RESULTS_THAT_LATER_RUNS_READ = ("states", "lines", "estimates", "usage", "warnings", "invoices")
 # Airflow maps at most 1,024 tasks.
 _MAX_SHARDS = 1024
 

@@ -85,9 +85,10 @@ RESULTS: dict[str, dict[str, str]] = {
         **dict.fromkeys(("is_whole_month", "must_revisit", "awaits_reading", "is_open"), _FLAG),
         "reads_from": _DAY,
         "reads_to": _DAY,
+        "readings_digest": "ubigint",  # of the real readings that it rests on; NULL if curves say everything
         "run_order": _INTEGER,
     },
-    "held": {**_POINT_MONTH, "reason": _TEXT, "detail": _TEXT, "can_release": _FLAG},
+    "held": {**_POINT_MONTH, "reason": _TEXT, "detail": _TEXT, "can_release": _FLAG, "subject": _TEXT},
     "usage": {
         **_POINT_MONTH,
         "customer_id": _TEXT,
@@ -97,7 +98,7 @@ RESULTS: dict[str, dict[str, str]] = {
         **_BANDS,
         **dict.fromkeys(("total_wh", "curve_wh", "peak_wh", "capacity_peak_wh", "peak_w"), _COUNT),
         "profile": _TEXT,  # pra or flat; NULL if a curve covers every hour
-        **dict.fromkeys(("is_single_register", "lacks_pra", "estimated"), _FLAG),
+        **dict.fromkeys(("is_single_register", "lacks_pra", "estimated", "has_curve"), _FLAG),
         "estimate_basis": _TEXT,  # history or declared
         "loss_factor": "decimal(7, 6)",
         "run_order": _INTEGER,
@@ -111,6 +112,7 @@ RESULTS: dict[str, dict[str, str]] = {
         "total_wh": _COUNT,
         "active_multiplier": "decimal(12, 3)",
         "source_id": _COUNT,
+        "meter": _INTEGER,  # rises by one with each meter change
         "run_order": _INTEGER,
     },
     "estimates": {

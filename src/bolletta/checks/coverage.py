@@ -7,6 +7,7 @@ from datetime import date
 import pyarrow as pa
 
 from bolletta.billing.manifest import shard_buckets
+from bolletta.billing.stages import WITHDRAWALS_SQL
 from bolletta.civil_time import add_months
 from bolletta.lake import datasets
 from bolletta.lake.curves import bind_curves
@@ -38,4 +39,4 @@ def bind_month(session: Session, parts: Sequence[Part], month: date, buckets: ra
     since = {part.month for part in parts if part.month and part.month >= month}
     for dataset in (datasets.CANCELLATIONS, datasets.CONSUMPTIONS):
         session.bind(dataset, parts, months=since, buckets=buckets)
-    session.build("billing/scope/supply/withdrawals")
+    session.build(WITHDRAWALS_SQL)

@@ -57,7 +57,7 @@ def explain(home: Home, pod: str, month: date) -> Iterator[str]:
 
 def _explain_run(home: Home, run: Run, pod: str, invoices: Sequence[Row], numbers: dict[str, str]) -> Iterator[str]:
     with priced(home, Manifest.read(home, run.run_id), buckets_of(pod), [pod]) as stages:
-        stages.reopen_curves()
+        stages.build_skipped()
         session = stages.session
         bind_results(session, [run], pod=pod)
         session.set(run_id=run.run_id)

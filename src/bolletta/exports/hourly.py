@@ -24,7 +24,7 @@ def bind_hourly_rows(session: Session, runs: Sequence[Run], pod: str | None) -> 
         count = min((run.point_count or 0) // _POINTS_AT_A_TIME + 1, BUCKET_COUNT)
         for buckets in [buckets_of(pod)] if pod else [shard_buckets(index, count) for index in range(count)]:
             with priced(session.home, manifest, buckets, [pod] if pod else None) as stages:
-                stages.reopen_curves()
+                stages.build_skipped()
                 bind_results(stages.session, runs, pod=pod)
                 stages.session.set(run_id=run.run_id)
                 stages.session.build("exports/hourly_costs")

@@ -284,7 +284,7 @@ RATES = Dataset(
     ),
 )
 
-# An operator's acceptance of one hold. It lapses when the hold's detail changes.
+# An operator's acceptance of one hold. It lapses when the hold's subject changes.
 RELEASES = Dataset(
     "releases",
     pa.schema(
@@ -296,6 +296,7 @@ RELEASES = Dataset(
             ("released_by", pa.string()),
             ("why", pa.string()),
             ("released_at", pa.timestamp("us")),
+            ("subject", pa.string()),  # what was accepted, such as a reading's day; NULL if the detail says it
         ]
     ),
 )

@@ -48,11 +48,25 @@ HOLDS = {
     ),
     "register_backwards": Advice(
         "A register runs backwards",
-        "Ask the distributor for a corrected reading, or for the flow of a meter change that has not arrived.",
+        "Load the corrected reading, or the meter change that has not arrived. A release bills without the reading "
+        "that the hold names; `--drop DAY` names another.",
     ),
     "unconfirmed_roll_over": Advice(
         "A register seems to have rolled over",
         "Ask the distributor whether the meter passed its last digit, or the reading is wrong.",
+    ),
+    "no_opening_reading": Advice(
+        "A customer moved in after a vacancy, with no opening reading",
+        "Load the reading of the day before. If the meter stood still, release: the customer gets the whole advance.",
+    ),
+    "far_above_usual": Advice(
+        "Far more energy than the point's history and its declared use",
+        "Check the reading, the multiplier and `annual_kwh`. Release if it is true, or with `--drop DAY` if a reading "
+        "is false.",
+    ),
+    "curve_against_registers": Advice(
+        "A curve contradicts the registers around it",
+        "Check the curve's unit, its point and the multiplier. Cancel the wrong one, or release to bill the curve.",
     ),
     "above_power": Advice(
         "More energy than the available power allows",
@@ -112,6 +126,18 @@ WARNINGS = {
     "estimated_capacity": Advice(
         "The capacity charge is estimated",
         "Load Terna's peak hours for the year, and add both hourly capacity rates to the home's `tariffs/`.",
+    ),
+    "opening_zero": Advice(
+        "A meter's first reading is zero",
+        "If the meter was new, load the row again with `kind` = fitting. Otherwise load the true reading.",
+    ),
+    "late_opening_reading": Advice(
+        "The opening reading is dated on the first supplied day",
+        "A reading counts at the end of its day. If it was taken when supply began, date it the day before.",
+    ),
+    "peak_not_billed": Advice(
+        "A large supply is billed on contract power, though its peak is known",
+        "If the distributor charges on the peak, set the contract's `power_basis` to peak.",
     ),
     "released": Advice("An operator released a hold", "Nothing: the figures are billed as they were accepted."),
     "renewal_notice_due": Advice(

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from bolletta.billing.market import build_market, current_parts, months_table
+from bolletta.billing.stages import STANDING_REGISTERS_SQL
 from bolletta.checks.coverage import covered_shards
 from bolletta.checks.measuring import build_pra_coverage
 from bolletta.checks.pages import replacing
@@ -67,7 +68,7 @@ def survey_month(home: Home, month: date, today: date, folder: Path) -> Survey:
         for shard, buckets in enumerate(covered_shards(session, parts, month, through)):
             session.bind(datasets.REGISTERS, parts, months=register_months, buckets=buckets)
             session.build(
-                "billing/consumption/readings/standing_registers", "billing/invoicing/balance/renewal_notices"
+                STANDING_REGISTERS_SQL, "billing/invoicing/balance/renewal_notices"
             )
             session.build("reports/meter_days")
             areas.update(session.column(sql_text("checks/areas_to_profile")))
