@@ -46,6 +46,7 @@ class Manifest(BaseModel):
     billing_month: date
     invoice_date: date
     first_month: date  # supply before it is left alone
+    first_issue_source_id: int | None = None  # the last source that the home's first issued run saw
     settings: BillingSettings
     run_order: int  # its place among the issued runs, if it is issued
     round: int  # its place among those of its billing month
@@ -79,6 +80,7 @@ class Manifest(BaseModel):
             "billing_month",
             "invoice_date",
             "first_month",
+            "first_issue_source_id",
             "run_order",
             "round",
             "is_restricted",

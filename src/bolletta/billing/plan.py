@@ -13,6 +13,7 @@ from bolletta import __version__
 from bolletta.billing.manifest import MANIFEST_FILE, IssuedFile, Manifest, inputs_folder, shard_buckets
 from bolletta.billing.market import build_market, run_months_table
 from bolletta.billing.rate_changes import find_rate_changes
+from bolletta.billing.moving_in import last_source_seen, reach_back
 from bolletta.billing.recorded import RECORDED_TABLES
 from bolletta.billing.run_files import write_result
 from bolletta.civil_time import add_months, month_range, now
@@ -49,6 +50,8 @@ def plan_run(home: Home, month: date, invoice_date: date, pods: Collection[str] 
         first_month = min([month, *(covered.first_month for covered in coverage)])
         # One month earlier, for the first half of a two-month bill.
         earliest = add_months(min([first_month, *(run.billing_month for run in issued if run.point_count)]), -1)
+        earliest = reach_back(home, parts, issued, earliest)
+        first_issue_source_id = last_source_seen(connection, coverage[0].run) if coverage else None
         baselines = {day: _baseline(day, coverage) for day in month_range(earliest, month)}
         oldest_seq = min((run.watermark for run in baselines.values() if run), default=None)
         new_sources = [] if oldest_seq is None else catalog.sources_after(connection, oldest_seq)
@@ -74,6 +77,7 @@ def plan_run(home: Home, month: date, invoice_date: date, pods: Collection[str] 
             billing_month=month,
             invoice_date=invoice_date,
             first_month=first_month,
+            first_issue_source_id=first_issue_source_id,
             settings=home.settings.for_billing(),
             run_order=len(issued) + 1,
             round=sum(run.billing_month == month for run in issued) + 1,
@@ -120,10 +124,8 @@ def _coverage(issued: Sequence[Run]) -> list[_Coverage]:
 
 
 def _baseline(month: date, coverage: Sequence[_Coverage]) -> Run | None:
-    covering = (
-        past.run for past in reversed(coverage) if add_months(past.first_month, -1) <= month <= past.run.billing_month
-    )
-    return next(covering, None)
+    """A run that did not reach back to the month has no fingerprints for it, so it all counts as changed."""
+    return next((past.run for past in reversed(coverage) if month <= past.run.billing_month), None)
 
 
 def _never_billed(month: date, first_month: date, coverage: Sequence[_Coverage]) -> bool:

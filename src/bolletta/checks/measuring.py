@@ -89,6 +89,7 @@ def _prepare_shard(session: Session, manifest: Manifest, files: Sequence[RunFile
     buckets = shard_buckets(shard, manifest.shard_count)
     session.set(first_bucket=buckets[0], last_bucket=buckets[-1])
     session.bind(datasets.CONTRACTS, manifest.parts, buckets=buckets)
+    session.bind(datasets.OPENING_BALANCES, manifest.parts, buckets=buckets)
     bind_shard(session, files, shard, ("lines", "invoices", "states", "held", "usage", "warnings"))
     bind_issued(session, manifest.issued_files, buckets, "states")
     session.build("checks/shard")

@@ -30,6 +30,10 @@ HOLDS = {
     "no_tariff_class": Advice(
         "No tariff class fits the contract", f"Its `use` or its `voltage` is wrong. {_CORRECT_CONTRACT}"
     ),
+    "long_catch_up": Advice(
+        "An opening balance leaves many months to bill",
+        "If `billed_until` is mistyped, load the opening balance again. A release bills those months.",
+    ),
     "missing_rate": Advice(
         "A regulated rate has no value for the month",
         "Add the value that ARERA or Terna published to the home's `tariffs/`. `bolletta tariffs` lists the holes.",
@@ -116,6 +120,27 @@ WARNINGS = {
     "missing_pra": Advice(
         "The PRA is missing, so the flat profile was used",
         "Load the area's PRA once it is published. The next run recalculates the month.",
+    ),
+    "opening_balance_unused": Advice(
+        "No supply takes up an opening balance",
+        "Load the point's contract, or correct its dates or `billed_until`. If the supply ended, settle it in the "
+        "other system.",
+    ),
+    "deposit_assumed": Advice(
+        "A deposit is taken as paid before the move",
+        "Load an opening balance with `deposit_held_eur`, which is 0 if the customer paid none.",
+    ),
+    "deposit_kept": Advice(
+        "A deposit is held despite direct debit",
+        "To return it now, set the opening balance's `deposit_held_eur` to 0 and add the amount to its `credit_eur`.",
+    ),
+    "deposit_not_charged": Advice(
+        "A contract's deposit is not charged",
+        "Set `deposit_with_direct_debit = true` in the settings to charge it, or leave `deposit_eur` blank.",
+    ),
+    "deposit_interest_gap": Advice(
+        "A returned deposit earns no interest for some days",
+        "Add the earlier legal rates to `deposit_interest_percent` in the settings, and bill the month again.",
     ),
     "missing_deposit": Advice("A deposit is due but has no amount", "Set the contract's `deposit_eur`; 0 waives it."),
     "second_hand_rate": Advice(
