@@ -14,11 +14,14 @@ from bolletta.errors import BollettaError, UsageError
 from bolletta.exports.tables import export_query
 from bolletta.home import Home
 from bolletta.ingest.loader import load_paths
+from bolletta.ingest.tables.pods import parse_pod
 from bolletta.lake.session import Session
 from bolletta.ledger.runs import Run
+from bolletta.reports.reconciling import comparing
+from bolletta.reports.reconciling.comparing import DEFAULT_TOLERANCE_EUR, Reconciled
 from bolletta.workflows.month import bill_month
 
-__all__ = ["Billed", "BollettaError", "Loaded", "UsageError", "bill", "export", "ingest", "issue"]
+__all__ = ["Billed", "BollettaError", "Loaded", "Reconciled", "UsageError", "bill", "export", "ingest", "issue", "reconcile"]
 
 HomePath = Path | str | None
 
@@ -60,6 +63,22 @@ def export(table: str, month: str, *, home: HomePath = None) -> pa.Table:
     """One of the tables of `bolletta export`, with exact decimals."""
     with Session(Home.open(home)) as session:
         return session.db.sql(export_query(session, table, parse_month(month))).to_arrow_table()
+
+
+def reconcile(
+    month: str,
+    paths: Iterable[Path | str],
+    *,
+    tolerance: Decimal | float | str = DEFAULT_TOLERANCE_EUR,
+    only: Iterable[str] = (),
+    pods: Iterable[str] = (),
+    home: HomePath = None,
+) -> Reconciled:
+    """Compare someone else's invoices with ours. `tolerance` is in EUR."""
+    tolerance_eur, points = comparing.parse_tolerance(str(tolerance)), [parse_pod(pod) for pod in pods]
+    return comparing.reconcile(
+        Home.open(home), parse_month(month), paths, tolerance_eur=tolerance_eur, only=list(only), pods=points
+    )
 
 
 def _billed(run: Run) -> Billed:

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from bolletta import __version__
-from bolletta.cli import billing, demo, documents, fetch, ingest, maintenance, reports, results, tariffs
+from bolletta.cli import billing, demo, documents, fetch, ingest, maintenance, moving_in, reports, results, tariffs
 from bolletta.cli.common import say
 from bolletta.cli.groups import CommandsByJob
 from bolletta.errors import BollettaError, UsageError
@@ -19,7 +19,7 @@ from bolletta.errors import BollettaError, UsageError
 app = typer.Typer(
     cls=CommandsByJob, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for _commands in (demo, ingest, fetch, billing, results, documents, reports, tariffs, maintenance):
+for _commands in (demo, ingest, fetch, billing, results, documents, reports, moving_in, tariffs, maintenance):
     app.add_typer(_commands.app)
 
 
