@@ -2,16 +2,17 @@
 
 import atexit
 import gc
+import importlib
 import io
 import os
+import pkgutil
 import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from bolletta import __version__
-from bolletta.cli import billing, demo, documents, fetch, ingest, maintenance, moving_in, reports, results, tariffs
+from bolletta import __version__, cli
 from bolletta.cli.common import say
 from bolletta.cli.groups import CommandsByJob
 from bolletta.errors import BollettaError, UsageError
@@ -19,8 +20,11 @@ from bolletta.errors import BollettaError, UsageError
 app = typer.Typer(
     cls=CommandsByJob, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for _commands in (demo, ingest, fetch, billing, results, documents, reports, moving_in, tariffs, maintenance):
-    app.add_typer(_commands.app)
+for _module in pkgutil.iter_modules(cli.__path__):
+    if _module.name != "main" and (
+        _commands := getattr(importlib.import_module(f"{cli.__name__}.{_module.name}"), "app", None)
+    ):
+        app.add_typer(_commands)
 
 
 def _print_version(wanted: bool) -> None:
