@@ -16,6 +16,7 @@ from bolletta.ingest.steps.arrival import Arrival
 from bolletta.ingest.steps.crosschecks import MeteredPoints, refuse_rival_prices
 from bolletta.ingest.steps.listing import InputFile, find_files
 from bolletta.ingest.steps.parsing import read_files
+from bolletta.ingest.steps.rate_doubts import RateFiles
 from bolletta.ingest.steps.repeats import settle_repeats
 from bolletta.ingest.steps.storing import commit_batch, commit_contracts
 from bolletta.ingest.steps.unpacking import MB
@@ -91,7 +92,7 @@ def _commit_all(ledger: Ledger, arrivals: Iterable[Arrival]) -> LoadReport:
     settings = ledger.home.settings
     writers = max(1, settings.threads // _READERS_PER_WRITER)
     most_bytes = settings.memory_mb * MB // (_BATCHES_IN_MEMORY + 2 * (writers - 1))
-    report, metered = LoadReport(), MeteredPoints()
+    report, metered, rate_files = LoadReport(), MeteredPoints(), RateFiles()
     writing: deque[Future[LoadReport]] = deque()
     batch: list[Arrival] = []
     size = 0
@@ -102,6 +103,7 @@ def _commit_all(ledger: Ledger, arrivals: Iterable[Arrival]) -> LoadReport:
                 report.add(commit_contracts(ledger, arrival))
                 continue
             metered.add(arrival)
+            rate_files.add(arrival)
             batch.append(arrival)
             size += sum(rows.get_total_buffer_size() for rows in tables.values())
             if size >= most_bytes or len(batch) >= BATCH_DOCUMENTS:
@@ -113,5 +115,5 @@ def _commit_all(ledger: Ledger, arrivals: Iterable[Arrival]) -> LoadReport:
             report.add(write.result())
     if batch:
         report.add(commit_batch(ledger, batch))
-    report.warnings += metered.warnings(ledger)
+    report.warnings += metered.warnings(ledger) + rate_files.warnings(ledger)
     return report
