@@ -1,6 +1,5 @@
 """A backfill goes in order, and resumes."""
 
-from contextlib import nullcontext
 from datetime import date
 
 from bolletta.billing.drafts import close_draft, computed_run
@@ -23,7 +22,7 @@ def test_an_interrupted_backfill_resumes_where_it_stopped(retailer, monkeypatch)
         return [(run.billing_month.month, run.status, run.first_number) for run in runs_of(retailer.home)[3:]]
 
     monkeypatch.setattr(month, "finish_run", finish_without_checks)
-    monkeypatch.setattr(month, "preload", nullcontext)
+    monkeypatch.setattr(month, "summon", lambda: None)
     assert killed_at("before commit", work, skip=2 * COMMITS_OF_A_MONTH - 1)
     assert new_runs() == [(5, "issued", 1), (6, "draft", None)]
     for _ in range(2):
