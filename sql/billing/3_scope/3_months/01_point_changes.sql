@@ -50,6 +50,15 @@ changes as (
         pod,
         bucket,
         source_id,
+        min(billed_until) over (partition by pod),
+        far_future(),
+        'contract'
+    from lake_opening_balances
+    union all
+    select
+        pod,
+        bucket,
+        source_id,
         due_day as first_day,
         due_day as final_day,
         'charges'
