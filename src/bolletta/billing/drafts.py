@@ -29,7 +29,7 @@ def close_draft(home: Home, run: Run, *, passed_checks: bool) -> Run:
     table = schema.runs
     with Ledger(home).write() as connection:
         run = get_run(connection, run.run_id)
-        if run.status in ("issued", "superseded"):
+        if run.status in ("issued", "unissued", "superseded"):
             return run
         same_month = (other for other in all_runs(connection) if other.billing_month == run.billing_month)
         if any(other.run_seq > run.run_seq and other.status in STANDING for other in same_month):

@@ -1,6 +1,7 @@
 """Issuing a draft: one ledger transaction numbers every invoice and freezes the run."""
 
 from collections.abc import Sequence, Set
+from dataclasses import replace
 from datetime import date
 
 from sqlalchemy import Connection, select
@@ -17,7 +18,17 @@ from bolletta.lake.durable import checksum
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, catalog, schema
-from bolletta.ledger.runs import Run, files_of, forgotten_runs_fault, get_run, issued_runs, standing_runs, update_run
+from bolletta.ledger.numbering import next_number, next_sdi_place, repeated_number, retake_of
+from bolletta.ledger.runs import (
+    Run,
+    all_runs,
+    files_of,
+    forgotten_runs_fault,
+    get_run,
+    issued_runs,
+    standing_runs,
+    update_run,
+)
 from bolletta.tariffs.book import tariffs_digest
 
 
@@ -46,11 +57,24 @@ def issue_run(home: Home, run_id: str) -> Run:
         issued = issued_runs(connection)
         if obstacle := _obstacle(home, connection, run, issued, intact):
             raise BollettaError(f"the draft of {run.billing_month:%Y-%m} cannot be issued: {obstacle}")
-        same_year = (past for past in issued if past.invoice_date.year == run.invoice_date.year)
-        first_number = sum(past.invoice_count or 0 for past in same_year) + 1
-        return update_run(
-            connection, run_id, status="issued", issue_seq=len(issued) + 1, issued_at=now(), first_number=first_number
-        )
+        numbering = _numbering(home, connection, run, issued)
+        return update_run(connection, run_id, status="issued", issue_seq=len(issued) + 1, issued_at=now(), **numbering)
+
+
+def _numbering(home: Home, connection: Connection, run: Run, issued: Sequence[Run]) -> dict[str, object]:
+    """The columns that fix the run's numbers and file names for good."""
+    year, settings = run.invoice_date.year, home.settings.numbering
+    start = settings.start.get(year)
+    run = replace(run, number_pattern=settings.pattern, first_number=next_number(issued, year, settings.pattern, start))
+    if repeated := repeated_number(issued, run):
+        raise BollettaError(f"numbering.pattern would give {repeated} again, which has been issued")
+    return {
+        "first_number": run.first_number,
+        "number_pattern": settings.pattern,
+        "number_start": start,
+        "first_sdi_place": next_sdi_place(connection),
+        "retake": retake_of(run, all_runs(connection)),
+    }
 
 
 def stale_reason(home: Home, connection: Connection, run: Run) -> str | None:
@@ -85,6 +109,8 @@ def _obstacle(home: Home, connection: Connection, run: Run, issued: Sequence[Run
         return fault
     if run.status == "superseded":
         return f"a later run has replaced it. `bolletta issue {month}` issues the month's latest draft"
+    if run.status == "unissued":
+        return f"it was issued once, and taken back. Redo it with `bolletta bill {month}`"
     damaged = [file.path for file in files_of(connection, [run.run_id]) if file.path not in intact]
     reason = (
         _status_obstacle(connection, run)

@@ -56,8 +56,9 @@ def _selects(session: Session, run: Run, result: str, files: Sequence[RunFile], 
         paths = [session.home.root / file.path for file in wanted]
         return [f"select *, {labels} from {scan_result(result, paths)}"] if paths else []
     selects, numbers_before = [], (run.first_number or 0) - 1
+    template = literal(f"{run.series.prefix}%0{run.series.digits}d{run.series.suffix}")
     for file in files:
-        number = f"printf('{run.invoice_date.year}/%07d', {numbers_before} + ordinal)" if run.first_number else "null"
+        number = f"printf({template}, {numbers_before} + ordinal)" if run.first_number else "null"
         if file in wanted:
             selects.append(f"select *, {labels}, {number} from {scan_result(result, [session.home.root / file.path])}")
         numbers_before += file.row_count

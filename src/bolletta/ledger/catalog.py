@@ -47,6 +47,10 @@ def reserve_arrivals(ledger: Ledger, count: int) -> range:
     return range(last + 1, last + count + 1)
 
 
+def reserve_source_id(ledger: Ledger) -> int:
+    return reserve_arrivals(ledger, 1)[0] * SOURCES_PER_ARRIVAL
+
+
 def watermark(connection: Connection) -> int:
     return int(connection.execute(select(schema.home.c.last_commit)).scalar_one())
 
@@ -75,13 +79,22 @@ def commit(connection: Connection, sources: Sequence[Source], parts: Sequence[Pa
 
 def replace_parts(connection: Connection, old: Sequence[Part], merged: Part) -> bool:
     """List `merged` in place of `old`, inside `Ledger.write`. False if one of them has been replaced already."""
-    table = schema.parts
-    still_counting = table.c.path.in_([part.path for part in old]) & table.c.replaced_seq.is_(None)
-    if connection.execute(select(func.count()).where(still_counting)).scalar_one() != len(old):
+    if not all_count(connection, old):
         return False
-    commit_seq = commit(connection, [], [merged])
-    connection.execute(update(table).where(still_counting).values(replaced_seq=commit_seq, replaced_at=now()))
+    retire_parts(connection, old, commit(connection, [], [merged]))
     return True
+
+
+def all_count(connection: Connection, parts: Sequence[Part]) -> bool:
+    table = schema.parts
+    counting = table.c.path.in_([part.path for part in parts]) & table.c.replaced_seq.is_(None)
+    return connection.execute(select(func.count()).where(counting)).scalar_one() == len(parts)
+
+
+def retire_parts(connection: Connection, parts: Sequence[Part], commit_seq: int) -> None:
+    """From that commit on they count only for the runs that saw them."""
+    chosen = schema.parts.c.path.in_([part.path for part in parts])
+    connection.execute(update(schema.parts).where(chosen).values(replaced_seq=commit_seq, replaced_at=now()))
 
 
 def parts_at(connection: Connection, commit_seq: int) -> list[Part]:

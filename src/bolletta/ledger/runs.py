@@ -11,9 +11,12 @@ from sqlalchemy import Connection, select, update
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.ledger import schema
+from bolletta.settings.numbering import DEFAULT_PATTERN, Series
 
-# The runs whose results count or may come to count. The others are planned or superseded.
+# The runs whose results count or may come to count. The others are planned, superseded or unissued.
 STANDING = ("issued", "draft", "failed")
+# The runs whose files stay. One that was taken back counts for nothing, but remains on record.
+KEPT = (*STANDING, "unissued")
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,25 @@ class Run:
     issue_seq: int | None = None
     issued_at: datetime | None = None
     first_number: int | None = None
+    number_pattern: str | None = None
+    number_start: int | None = None
+    first_sdi_place: int | None = None
+    retake: int | None = None
+
+    @property
+    def series(self) -> Series:
+        return Series.of(self.number_pattern or DEFAULT_PATTERN, self.invoice_date.year)
+
+    @property
+    def numbers(self) -> range:
+        """Empty until it is issued."""
+        return (
+            range(self.first_number, self.first_number + (self.invoice_count or 0)) if self.first_number else range(0)
+        )
+
+    @property
+    def number_span(self) -> str:
+        return f"{self.series.text(self.numbers[0])} to {self.series.text(self.numbers[-1])}"
 
     @property
     def total_eur(self) -> Decimal:
@@ -52,9 +74,8 @@ class Run:
             return f"{month}: {'nothing to bill' if self.point_count else 'no point is supplied in this month'}{held}"
         invoices = f"{count:,} invoice{'s' * (count != 1)}"
         if self.first_number:
-            year = self.invoice_date.year
-            numbers = f"{year}/{self.first_number:07} to {year}/{self.first_number + count - 1:07}"
-            return f"{month}: issued {invoices}, {numbers}, for {self.total_eur:,} EUR{held}"
+            verb = "took back" if self.status == "unissued" else "issued"
+            return f"{month}: {verb} {invoices}, {self.number_span}, for {self.total_eur:,} EUR{held}"
         return f"{month}: drafted {invoices} for {self.total_eur:,} EUR{held}"
 
 

@@ -37,7 +37,7 @@ home = Table(
     Column("last_commit", BigInteger, nullable=False),
 )
 
-# A loaded document: a file, a member of a zip, an API answer or an operator's release.
+# A loaded document: a file, a member of a zip, an API answer, or an operator's release or undo.
 sources = Table(
     "sources",
     metadata,
@@ -50,7 +50,21 @@ sources = Table(
     Column("archive_path", Text),
     Column("row_count", BigInteger, nullable=False),
     Column("loaded_at", DateTime, nullable=False),
-    UniqueConstraint("sha256", "pod", name="uq_sources_content"),
+    Column("withdrawn_seq", BigInteger, nullable=False, server_default="0"),  # its withdrawal's commit; else 0
+    UniqueConstraint("sha256", "pod", "withdrawn_seq", name="uq_sources_content"),
+)
+
+# Who undid what, and why. Each is a source, whose kind is withdrawal, resend, reissue or unissue.
+undos = Table(
+    "undos",
+    metadata,
+    Column("source_id", BigInteger, ForeignKey("sources.source_id"), primary_key=True, autoincrement=False),
+    Column("done_by", Text, nullable=False),
+    Column("why", Text, nullable=False),
+    Column("run_id", Text),  # the run taken back, or the invoice's
+    Column("invoice_id", Text),
+    Column("sdi_place", BigInteger),  # of a resend's file
+    Column("removed_row_count", BigInteger),  # what a withdrawal took out of the lake
 )
 
 refusals = Table(
@@ -65,7 +79,7 @@ refusals = Table(
     Column("refused_at", DateTime, nullable=False),
 )
 
-# A Parquet file of the lake. It counts from `commit_seq` until a compaction's `replaced_seq`.
+# A Parquet file of the lake. It counts from `commit_seq` until the `replaced_seq` of a compaction or withdrawal.
 parts = Table(
     "parts",
     metadata,
@@ -88,7 +102,7 @@ runs = Table(
     metadata,
     Column("run_id", Text, primary_key=True),
     Column("run_seq", Integer, nullable=False, unique=True),
-    Column("status", Text, nullable=False),  # planned, draft, failed, superseded or issued
+    Column("status", Text, nullable=False),  # planned, draft, failed, superseded, issued or unissued
     Column("billing_month", Date, nullable=False),
     Column("invoice_date", Date, nullable=False),
     Column("restricted", Boolean, nullable=False),  # to a list of points
@@ -105,6 +119,19 @@ runs = Table(
     Column("issue_seq", Integer, unique=True),
     Column("issued_at", DateTime),
     Column("first_number", Integer),  # in the year of invoice_date; the run's invoices follow on
+    Column("number_pattern", Text),  # `[numbering]` as it was at the issue
+    Column("number_start", Integer),
+    Column("first_sdi_place", BigInteger),  # among all the e-invoice files that the home has named
+    Column("retake", Integer),  # how often its numbers had been issued before, and taken back
+)
+
+# Where an issued run's documents have been written.
+renderings = Table(
+    "renderings",
+    metadata,
+    Column("run_id", Text, ForeignKey("runs.run_id"), primary_key=True),
+    Column("format", Text, primary_key=True),
+    Column("folder", Text, primary_key=True),  # relative if inside the home; empty if format 1 may have written some
 )
 
 run_files = Table(

@@ -15,7 +15,7 @@ from bolletta.civil_time import now
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.ledger import Ledger, schema
-from bolletta.ledger.runs import STANDING, Run, all_runs, forgotten_runs_fault, update_run
+from bolletta.ledger.runs import KEPT, Run, all_runs, forgotten_runs_fault, update_run
 from bolletta.maintenance.listing import (
     files_under,
     forget_runs,
@@ -104,7 +104,7 @@ def _is_abandoned(home: Home, run: Run, cutoff: float, quiet: timedelta) -> bool
 
 def _forget_spare_parts(connection: Connection, quiet: timedelta) -> list[str]:
     """A run that is being planned has no row yet, and may have seen a part just before it was replaced."""
-    is_spare = spare_parts(now() - quiet, readers=(*STANDING, "planned"))
+    is_spare = spare_parts(now() - quiet, readers=(*KEPT, "planned"))
     paths = list(connection.execute(select(schema.parts.c.path).where(is_spare)).scalars())
     connection.execute(delete(schema.parts).where(is_spare))
     return sorted(paths)

@@ -13,7 +13,7 @@ from sqlalchemy import ColumnElement, Connection, delete, exists, select
 
 from bolletta.home import Home
 from bolletta.lake.durable import checksum
-from bolletta.ledger.runs import STANDING
+from bolletta.ledger.runs import KEPT
 from bolletta.ledger.schema import check_results, parts, run_files, runs, sources
 
 Progress = Callable[[int, int], None]
@@ -29,9 +29,9 @@ class Listed:
 
 
 def needed_files(connection: Connection) -> list[Listed]:
-    """What the home cannot do without: the lake, the issued runs and pending drafts, and the originals."""
-    of_lake = select(parts.c.path, parts.c.sha256).where(~_is_spare(STANDING)).order_by(parts.c.path)
-    of_runs = select(run_files.c.path, run_files.c.sha256).join(runs).where(runs.c.status.in_(STANDING))
+    """What the home cannot do without: the lake, the runs ever issued, pending drafts, and the originals."""
+    of_lake = select(parts.c.path, parts.c.sha256).where(~_is_spare(KEPT)).order_by(parts.c.path)
+    of_runs = select(run_files.c.path, run_files.c.sha256).join(runs).where(runs.c.status.in_(KEPT))
     originals = select(sources.c.archive_path, sources.c.sha256, sources.c.name).where(
         sources.c.archive_path.is_not(None)
     )
@@ -66,10 +66,8 @@ def forget_runs(connection: Connection, run_ids: Collection[str]) -> None:
 
 def forget_all_but_the_needed(connection: Connection) -> None:
     """Leave only the rows of `needed_files`. For a copy of the ledger, in which nothing is in flight."""
-    forget_runs(
-        connection, connection.execute(select(runs.c.run_id).where(runs.c.status.not_in(STANDING))).scalars().all()
-    )
-    connection.execute(delete(parts).where(_is_spare(STANDING)))
+    forget_runs(connection, connection.execute(select(runs.c.run_id).where(runs.c.status.not_in(KEPT))).scalars().all())
+    connection.execute(delete(parts).where(_is_spare(KEPT)))
 
 
 def files_under(*folders: Path) -> Iterator[Path]:

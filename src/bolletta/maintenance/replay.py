@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import pyarrow.parquet as pq
+
 from bolletta.billing.manifest import Manifest
 from bolletta.billing.result_schemas import scan_result
 from bolletta.billing.shard import write_shard
@@ -38,14 +40,14 @@ class Replay:
 
 
 def runs_to_replay(home: Home, run_or_month: str) -> list[Run]:
-    """The issued run of that id, or all those of that billing month."""
+    """The run of that id, even if it has been taken back, or all the issued runs of that billing month."""
     with Ledger(home).read() as connection:
         if re.fullmatch(r".+-.+-.+", run_or_month):
             runs = [get_run(connection, run_or_month)]
         else:
             month = parse_month(run_or_month)
             runs = [run for run in issued_runs(connection) if run.billing_month == month]
-    if not runs or runs[0].status != "issued":
+    if not runs or runs[0].status not in ("issued", "unissued"):
         raise BollettaError(f"{run_or_month} has not been issued, so there is nothing to replay")
     return runs
 
@@ -72,7 +74,12 @@ def replay_run(home: Home, run: Run, progress: Progress | None = None) -> Replay
 def _compare(home: Home, recorded: Sequence[RunFile], replayed: Sequence[RunFile]) -> Iterator[Difference]:
     with Session(home) as session:
         for result in COMPARED:
-            for view, files in (("recorded", recorded), ("replayed", replayed)):
-                paths = [home.root / file.path for file in files if file.result == result]
-                session.db.execute(f"create or replace view {view} as from {scan_result(result, paths)}")
+            then, today = (
+                [home.root / file.path for file in files if file.result == result] for files in (recorded, replayed)
+            )
+            # A run of an older format is compared on the columns that it stored.
+            columns = ", ".join(f'"{name}"' for name in pq.read_schema(then[0]).names)
+            for view, paths in (("recorded", then), ("replayed", today)):
+                scan = scan_result(result, paths)
+                session.db.execute(f"create or replace view {view} as select {columns} from {scan}")
             yield from (Difference(result, **row) for row in session.rows(sql_text("upkeep/differences")))

@@ -10,7 +10,6 @@ import pyarrow.parquet as pq
 from sqlalchemy import Connection, func, select
 
 from bolletta.billing.manifest import Manifest
-from bolletta.billing.result_schemas import RESULTS
 from bolletta.billing.results import bind_files
 from bolletta.errors import BollettaError
 from bolletta.home import Home
@@ -18,8 +17,12 @@ from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, catalog, schema
 from bolletta.ledger.catalog import Part
+from bolletta.ledger.numbering import next_number, repeated_number
 from bolletta.ledger.runs import Run, RunFile, files_of, forgotten_runs_fault, issued_runs, standing_runs
 from bolletta.maintenance.listing import Progress, damage, faults_by_path, listed_paths, needed_files, unlisted_files
+from bolletta.settings.numbering import DEFAULT_PATTERN
+
+_RESULTS_OF_EVERY_FORMAT = ("lines", "invoices", "states", "held", "usage", "readings", "estimates", "warnings")
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ def verify(home: Home, progress: Progress | None = None) -> Verdict:
         parts = catalog.parts_at(connection, catalog.watermark(connection))
         issued, standing = issued_runs(connection), standing_runs(connection)
         files = {run.run_id: files_of(connection, [run.run_id]) for run in standing}
-        faults = [*numbering_faults(issued), *_lake_total_faults(connection, parts)]
+        faults = [*numbering_faults(issued), *_settings_faults(home, issued), *_lake_total_faults(connection, parts)]
     damaged = faults_by_path(needed, partial(damage, home.root), home.settings.threads, progress)
     damaged |= _miscounted(home, [part for part in parts if part.path not in damaged])
     of_runs = {
@@ -69,9 +72,8 @@ def verify(home: Home, progress: Progress | None = None) -> Verdict:
 
 def numbering_faults(issued: Sequence[Run]) -> Iterator[str]:
     """`issued` is in the order of issue."""
-    last_numbers: Counter[int] = Counter()
     last_date, last_place = date.min, 0
-    for run in issued:
+    for index, run in enumerate(issued):
         if (run.issue_seq, run.predecessor_count) != (last_place + 1, last_place):
             yield (
                 f"the run {run.run_id} is issue {run.issue_seq} and was drafted after {run.predecessor_count} "
@@ -80,17 +82,39 @@ def numbering_faults(issued: Sequence[Run]) -> Iterator[str]:
         last_place = run.issue_seq or last_place + 1
         if not run.invoice_count:
             continue
-        year, first = run.invoice_date.year, run.first_number or 0
-        if first != (expected := last_numbers[year] + 1):
-            kind = "a gap" if first > expected else "a repeat"
-            yield f"{kind} in the numbers: the run {run.run_id} starts at {year}/{first:07}, not {year}/{expected:07}"
+        yield from _number_faults(issued[:index], run)
         if run.invoice_date < last_date:
             yield f"dates run backwards: the run {run.run_id} is dated {run.invoice_date}, after one of {last_date}"
-        last_numbers[year], last_date = first + run.invoice_count - 1, run.invoice_date
+        last_date = run.invoice_date
+
+
+def _number_faults(earlier: Sequence[Run], run: Run) -> Iterator[str]:
+    """Each run is judged by the `[numbering]` that it was issued under."""
+    first, text = run.first_number or 0, run.series.text
+    try:
+        expected = next_number(earlier, run.invoice_date.year, run.number_pattern or DEFAULT_PATTERN, run.number_start)
+    except BollettaError:
+        yield f"a repeat in the numbers: the run {run.run_id} was told to start at {run.number_start}"
+        return
+    if first != expected:
+        kind = "a gap" if first > expected else "a repeat"
+        yield f"{kind} in the numbers: the run {run.run_id} starts at {text(first)}, not {text(expected)}"
+    if repeated := repeated_number(earlier, run):
+        yield f"a repeat in the numbers: the run {run.run_id} has {repeated} again"
+
+
+def _settings_faults(home: Home, issued: Sequence[Run]) -> Iterator[str]:
+    """What the next issue would refuse. Dates never run backwards, so earlier years are closed."""
+    numbering, open_year = home.settings.numbering, max((run.invoice_date.year for run in issued), default=0)
+    try:
+        next_number(issued, open_year, numbering.pattern, numbering.start.get(open_year))
+    except BollettaError as error:
+        yield str(error)
 
 
 def _lake_total_faults(connection: Connection, parts: Sequence[Part]) -> Iterator[str]:
     loaded = connection.execute(select(func.sum(schema.sources.c.row_count))).scalar() or 0
+    loaded -= connection.execute(select(func.sum(schema.undos.c.removed_row_count))).scalar() or 0
     if (stored := sum(part.row_count for part in parts)) != loaded:
         yield f"{loaded:,} rows were loaded, but the ledger lists {stored:,} in the lake"
 
@@ -107,7 +131,9 @@ def _miscounted(home: Home, parts: Sequence[Part]) -> dict[str, str]:
 
 
 def _run_faults(home: Home, run: Run, files: Sequence[RunFile], listed: set[str]) -> list[str]:
-    expected = Counter((shard, result) for shard in range(run.shard_count) for result in RESULTS)
+    # An older format had fewer results.
+    results = {*_RESULTS_OF_EVERY_FORMAT, *(file.result for file in files if file.shard is not None)}
+    expected = Counter((shard, result) for shard in range(run.shard_count) for result in results)
     if Counter((file.shard, file.result) for file in files if file.shard is not None) != expected:
         return [f"the run {run.run_id}: the ledger does not list each result of its {run.shard_count} shards once"]
     try:
@@ -134,7 +160,7 @@ def _result_faults(session: Session, run: Run) -> Iterator[str]:
     (marks,) = session.rows(sql_text("upkeep/invoice_marks"))
     if {marks["first_date"], marks["last_date"]} != {run.invoice_date}:
         yield f"the ledger dates it {run.invoice_date}, and the files {marks['first_date']}"
-    first = run.first_number or 0
+    first, text = run.first_number or 0, run.series.text
     numbers = (marks["number_count"], marks["first_number"], marks["last_number"])
-    if run.status == "issued" and numbers != (count, first, first + count - 1):
+    if run.status == "issued" and numbers != (count, text(first), text(first + count - 1)):
         yield f"its {count:,} invoices are not numbered one after the other from {first}"

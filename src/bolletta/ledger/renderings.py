@@ -1,0 +1,37 @@
+"""The ledger's record of where issued runs' documents have been written."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from sqlalchemy import Connection, insert, select
+
+from bolletta.errors import BollettaError
+from bolletta.home import Home
+from bolletta.ledger.connection import Ledger
+from bolletta.ledger.runs import Run, get_run
+from bolletta.ledger.schema import renderings
+
+
+@dataclass(frozen=True)
+class Rendering:
+    format: str
+    folder: Path | None  # None where a release that kept no such record may have written them
+
+
+def note_rendering(home: Home, runs: Sequence[Run], format: str, folder: Path) -> None:
+    """Call it before the first file is written, so that `unissue` knows of every document that may exist."""
+    folder = folder.resolve()
+    stored = str(folder.relative_to(home.root) if folder.is_relative_to(home.root) else folder)
+    with Ledger(home).write() as connection:
+        for run in (run for run in runs if run.numbers):
+            if get_run(connection, run.run_id).status != "issued":
+                raise BollettaError(f"the run {run.run_id} has just been taken back")
+            row = {"run_id": run.run_id, "format": format, "folder": stored.encode(errors="replace").decode()}
+            if not connection.execute(select(renderings).filter_by(**row)).first():
+                connection.execute(insert(renderings).values(row))
+
+
+def renderings_of(home: Home, connection: Connection, run_id: str) -> list[Rendering]:
+    query = select(renderings).where(renderings.c.run_id == run_id).order_by(*renderings.primary_key)
+    return [Rendering(row.format, home.root / row.folder if row.folder else None) for row in connection.execute(query)]
