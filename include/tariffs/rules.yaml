@@ -36,6 +36,10 @@ rules:
   closing_bill_days_paper: [{from: 2000-01, value: 34, source: "TIF, six weeks less 8 days (consumatore.tgcom24.it)"}]
   prescription_months: [{from: 2000-01, value: 24, source: "globoutenti.it; nove.firenze.it"}]
 
+  stamp_duty_eur: [{from: 2000-01, value: 2, source: "the Agenzia delle Entrate's rule, as accountants report it"}]
+  stamp_duty_above_eur: [{from: 2000-01, value: 77.47, source: "the Agenzia delle Entrate's rule, as accountants report it"}]
+  tv_licence_instalments: [{from: 2000-01, value: 10, source: "January to October: Acea and Octopus bills; paolosala.it"}]
+
 # Owed for a late bill: euros, by the first day of delay that earns them.
 compensation:
   source: "TIF, as quoted in the Pianeta Blu offer"
@@ -62,4 +66,7 @@ items:
   social_bonus_one_off: {description: "Bonus sociale, contributo una tantum", rate: social_bonus.one_off, credit: true}
   paperwork: {description: Gestione della pratica}
   distributor_work: {description: Prestazione del distributore}
-  credit: {description: Accredito}
+  credit: {description: Accredito, credit: true}
+  compensation: {description: Indennizzo, credit: true, vat_nature: N1}
+  interest: {description: Interessi di mora, vat_nature: N1}
+  cmor: {description: Corrispettivo CMOR, vat_nature: N2.2}

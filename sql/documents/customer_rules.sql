@@ -58,6 +58,8 @@ case
         ) % 26 = even_value(code, 16)
 end;
 
+create or replace macro is_sellers_own(vat_number) as coalesce(vat_number = getvariable('seller_vat_number'), false);
+
 -- The rows of a table of invoices, with their codes compacted and a fault for each group of fields.
 -- A foreign VAT number is checked for its shape alone, as SdI does.
 create or replace macro judged_customers(invoices) as table
@@ -112,6 +114,10 @@ create or replace macro judged_customers(invoices) as table
             case
                 when not regexp_full_match(sdi_code, '[A-Z0-9]{6,7}')
                     then 'sdi_code ' || sdi_code || ' is not six or seven letters and digits'
+                when sdi_code = '000000' then 'sdi_code 000000 has six zeros: a customer without a code has seven'
+            end,
+            case
+                when is_sellers_own(vat_number) then 'vat_number ' || vat_number || ' is the seller''s own'
             end,
             case
                 when length(pec) > 256 or not regexp_full_match(pec, '[\w+''-]+(\.[\w+''-]+)*@[\w-]+(\.[\w-]+)+')

@@ -21,6 +21,12 @@ select
     is_closing,
     split_payment,
     prescribed_eur,
-    name
+    name,
+    credit_before_eur,
+    credit_after_eur,
+    direct_debit_eur,
+    stamp_duty_eur,
+    cig,
+    cup
 from run_invoices
 order by run_invoices.billing_month, run_order, invoice_id

@@ -2,6 +2,7 @@
 
 import math
 from datetime import date, timedelta
+from decimal import Decimal
 from pathlib import Path
 
 import yaml
@@ -90,12 +91,15 @@ def test_a_two_month_bill_is_not_late_for_its_first_half(point):
 
 
 @scenario()
-def test_amounts_more_than_two_years_old_are_set_apart(point):
+def test_amounts_are_set_apart_two_years_after_their_bill_was_due(point):
+    """May's bill was due by 15 July 2026 and June's by 14 August. This one is of 31 July 2028."""
     yield A_DAY_LATE
     supplied(point)
     bill = yield YEARS_LATER
-    assert {line["supply_month"] for line in bill.lines if line["prescribed"]} == {"2026-05", "2026-06"}
-    assert bill.invoice["prescribed_eur"] == bill.eur(supply_month="2026-05") + bill.eur(supply_month="2026-06")
+    assert {line["supply_month"] for line in bill.lines if line["prescribed"]} == {"2026-05"}
+    assert bill.invoice["prescribed_eur"] == bill.eur(supply_month="2026-05")
+    with_vat = round(bill.invoice["prescribed_eur"] * Decimal("1.1"), 2)
+    assert abs(bill.invoice["payable_eur"] - bill.invoice["direct_debit_eur"] - with_vat) <= Decimal("0.01")
 
 
 @scenario()

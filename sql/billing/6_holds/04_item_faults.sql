@@ -1,12 +1,75 @@
--- What is wrong with a point's one-off items.
+-- What is wrong with a point's one-off items. One that was issued as it stands is no longer doubted.
+with unissued as (
+    select * from item_lines
+    anti join standing_lines using (pm_id, customer_id, item_key, component, amount_eur)
+    where getvariable('format_version') > 1
+),
+
+other_names (item, spelling) as (
+    values
+    ('tv_licence', 'tv'), ('tv_licence', 'canone'), ('tv_licence', 'canonetv'), ('tv_licence', 'canonerai'),
+    ('social_bonus_one_off', 'socialbonus'), ('social_bonus_one_off', 'bonussociale'),
+    ('credit', 'accredito'), ('compensation', 'indennizzo'), ('interest', 'interessi'),
+    ('interest', 'interessidimora'), ('interest', 'mora'), ('cmor', 'corrispettivocmor')
+),
+
+spellings as (
+    select
+        offer,
+        item,
+        letters_of(item) as spelling
+    from items
+    union all
+    select
+        null,
+        item,
+        spelling
+    from other_names
+)
+
 select
     pm_id,
     'unpriced_item' as reason,
-    component
-    || ' of '
-    || day
-    || ' needs '
-    || if(amount_eur is null, 'amount_eur', 'vat_rate')
-    || ' in the charges table' as detail
+    concat(
+        component, ' of ', day, ' needs ', if(amount_eur is null, 'amount_eur', 'vat_rate'), ' in the charges table'
+    ) as detail,
+    false as can_release
 from item_lines
-where amount_eur is null or vat_rate is null or abs(amount_eur) >= 100000000
+where not is_automatic and (amount_eur is null or vat_rate is null or is_beyond_any_item(amount_eur))
+union all
+select
+    pm_id,
+    'missing_rate',
+    'no value in ' || strftime(day, '%Y-%m') || ' for TD_RESIDENT of tv_licence',
+    false
+from item_lines
+where is_automatic and amount_eur is null and getvariable('provisional_rates_months') = 0
+union all
+select
+    pm_id,
+    'unpriced_item',
+    concat(component, ' of ', day, ' is under N3.5, but the contract has no letter of intent'),
+    false
+from unissued
+where vat_rate = 0 and vat_nature = 'N3.5' and (intent_protocol is null or intent_date is null)
+union all
+select
+    pm_id,
+    'doubtful_item',
+    concat(component, ' of ', day, ' is a credit, but ', amount_eur, ' would charge it: write ', -amount_eur),
+    true
+from unissued
+where is_credit and amount_eur > 0
+union all
+select
+    unissued.pm_id,
+    'doubtful_item',
+    concat(unissued.component, ' of ', unissued.day, ' is not a known item: is it ', min(spellings.item), '?'),
+    true
+from unissued
+inner join spellings
+    on
+        coalesce(unissued.offer = spellings.offer, true)
+        and is_near_miss(letters_of(unissued.component), spellings.spelling)
+where unissued.is_credit is null
+group by unissued.pm_id, unissued.component, unissued.day

@@ -24,7 +24,10 @@ select
         abs(run_invoices.net_eur - added.net_eur)
         + abs(run_invoices.vat_eur - added.vat_eur)
         + abs(run_invoices.total_eur - added.net_eur - added.vat_eur)
-        + abs(run_invoices.payable_eur - added.net_eur - if(run_invoices.split_payment, 0, added.vat_eur)),
+        + abs(
+            run_invoices.payable_eur + coalesce(run_invoices.credit_before_eur - run_invoices.credit_after_eur, 0)
+            - added.net_eur - if(run_invoices.split_payment, 0, added.vat_eur)
+        ),
         greatest(abs(run_invoices.net_eur), abs(added.net_eur), 1)
     ) as measure
 from run_invoices

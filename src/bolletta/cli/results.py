@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from datetime import date
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -24,6 +25,7 @@ class Export(StrEnum):
     states = "states"
     vat = "vat"
     excise = "excise"
+    register = "register"
 
 
 class FileFormat(StrEnum):
@@ -40,7 +42,8 @@ _FORMAT_OF_SUFFIX = {".parquet": FileFormat.parquet, ".xlsx": FileFormat.xlsx}
 def export(
     context: typer.Context,
     table: Export,
-    month: MonthArgument,
+    month: Annotated[str, typer.Argument(metavar="MONTH", help="YYYY-MM. For `register`, the first day or month.")],
+    until: Annotated[str | None, typer.Argument(metavar="[TO]", help="For `register`, the last day or month.")] = None,
     file_format: Annotated[
         FileFormat | None,
         typer.Option("--format", help="Default: by the output's ending, else csv. excel-csv is for Italian Excel."),
@@ -48,27 +51,41 @@ def export(
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", dir_okay=False)] = None,
     pod: Annotated[str | None, typer.Option("--pod", metavar="POD", help="Only this point.")] = None,
 ) -> None:
-    """Write a table of a billing month: its issued invoices and its pending draft."""
+    """Write a table of a billing month: its issued invoices and its pending draft. `register` takes dates instead."""
     from bolletta.civil_time import parse_month
     from bolletta.exports.formats import write_file
-    from bolletta.exports.tables import export_query, is_billed
+    from bolletta.exports.tables import export_query, is_billed, register_query
     from bolletta.lake.session import Session
 
-    billing_month, point = parse_month(month), parse_pod(pod) if pod else None
+    if until and table != Export.register:
+        raise UsageError(f"`export {table}` takes one month; only `register` takes a range")
+    days = _days(month, until or month) if table == Export.register else None
+    billing_month, point = days[0] if days else parse_month(month), parse_pod(pod) if pod else None
     file_format = file_format or _FORMAT_OF_SUFFIX.get(output.suffix.lower() if output else "", FileFormat.csv)
     if file_format in _FORMAT_OF_SUFFIX.values() and not output:
         raise UsageError(f"--format {file_format} needs -o FILE")
     home = open_home(context)
-    if not is_billed(home, billing_month):
+    if not days and not is_billed(home, billing_month):
         say(f"warning: {month} has not been billed, so the table is empty")
     with Session(home) as session:
-        written = write_file(session, export_query(session, table, billing_month, point), file_format, table)
+        query = register_query(session, *days, point) if days else export_query(session, table, billing_month, point)
+        written = write_file(session, query, file_format, table)
         if output:
             shutil.copyfile(written, output)
             return
         with written.open("rb") as file:
             shutil.copyfileobj(file, sys.stdout.buffer)
         sys.stdout.flush()
+
+
+def _days(first: str, final: str) -> tuple[date, date]:
+    """Either end may be a whole month."""
+    from bolletta.civil_time import last_day, parse_day, parse_month
+
+    return (
+        parse_month(first) if first.count("-") == 1 else parse_day(first),
+        last_day(parse_month(final)) if final.count("-") == 1 else parse_day(final),
+    )
 
 
 @app.command()

@@ -1,15 +1,17 @@
-"""The exports, as queries over a billing month's runs."""
+"""The exports, as queries over a billing month's runs, or over the invoices of some days."""
 
 from datetime import date
 
+from bolletta.billing.market import current_parts
 from bolletta.billing.results import bind_results
 from bolletta.errors import UsageError
 from bolletta.exports.hourly import bind_hourly_rows
 from bolletta.home import Home
+from bolletta.lake import datasets
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger
-from bolletta.ledger.runs import standing_runs
+from bolletta.ledger.runs import issued_runs, standing_runs
 
 _OF_THE_LATEST_RUN = ("held", "warnings", "states")
 _TABLES = ("invoices", "lines", "hourly", "vat", "excise", *_OF_THE_LATEST_RUN)
@@ -30,4 +32,16 @@ def export_query(session: Session, table: str, month: date, pod: str | None = No
         bind_hourly_rows(session, runs, pod)
     else:
         bind_results(session, runs[-1:] if table in _OF_THE_LATEST_RUN else runs, pod=pod)
+    if table == "excise":
+        session.bind(datasets.CONTRACTS, current_parts(session.home))
     return sql_text(f"exports/{table}")
+
+
+def register_query(session: Session, first_day: date, final_day: date, pod: str | None = None) -> str:
+    """Prepare the session for the register of the invoices dated in those days, and return its query."""
+    if final_day < first_day:
+        raise UsageError(f"the register would end on {final_day}, before it starts on {first_day}")
+    with Ledger(session.home).read() as connection:
+        runs = [run for run in issued_runs(connection) if first_day <= run.invoice_date <= final_day]
+    bind_results(session, runs, pod=pod)
+    return sql_text("exports/register")

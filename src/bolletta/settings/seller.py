@@ -1,5 +1,7 @@
 """The `[seller]` table: who issues the documents. What is left out is not printed."""
 
+import re
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Self
@@ -13,6 +15,7 @@ Percent = Annotated[Decimal, Field(ge=0, le=100)]
 
 # A published mix is rounded source by source.
 _MIX_TOLERANCE_PERCENT = Decimal("0.5")
+_CREDITOR_ID_LENGTHS, _TAX_CODE_LENGTHS = range(8, 36), (11, 16)
 
 
 class FuelMix(StrictModel):
@@ -47,10 +50,23 @@ class OfferSheet(StrictModel):
 
 
 class StampDuty(StrictModel):
-    """Declared, at the seller's expense, on an e-invoice whose amounts without VAT exceed the threshold."""
+    """The seller's own figures for the duty. It is declared without them too, by those of rules.yaml."""
 
     above_eur: Decimal = Field(ge=0, decimal_places=2)
     amount_eur: Decimal = Field(gt=0, decimal_places=2, max_digits=6)
+
+
+class LegalReference(StrictModel):
+    """What documents dated from that day say of a VAT case."""
+
+    first_day: date = Field(alias="from")
+    text: Text = Field(max_length=100)
+    source: Text | None = None
+
+
+LegalCase = Annotated[
+    str, StringConstraints(pattern=r"^(N[1457]|N2\.[12]|N3\.[1-6]|N6\.[1-9]|split_payment|stamp_duty)$")
+]
 
 
 class Seller(StrictModel):
@@ -64,6 +80,10 @@ class Seller(StrictModel):
     tax_regime: str = Field(default="RF01", pattern=r"^RF(0[124-9]|1[0-9]|20)$")
     registration: Registration | None = None
     iban: str | None = None
+    bic: str | None = Field(default=None, pattern=r"^[A-Z]{6}[A-Z0-9]{2}([A-Z0-9]{3})?$")
+    creditor_id: str | None = None  # SEPA's, for direct debits
+    transmitter_id: str | None = None  # FatturaPA's IdTrasmittente, if an intermediary wants its own
+    legal_references: dict[LegalCase, list[LegalReference]] = Field(default_factory=dict)
     phone: Text | None = None
     email: Text | None = None
     website: Text | None = None
@@ -106,6 +126,32 @@ class Seller(StrictModel):
         if number is not None and not iban.is_valid(number):
             raise ValueError("is not a valid IBAN")
         return number and str(iban.compact(number))
+
+    @field_validator("creditor_id")
+    @classmethod
+    def _creditor_id(cls, code: str | None) -> str | None:
+        from stdnum.eu import at_02
+
+        if code is not None and not (len(at_02.compact(code)) in _CREDITOR_ID_LENGTHS and at_02.is_valid(code)):
+            raise ValueError("is not a valid SEPA creditor identifier")
+        return code and str(at_02.compact(code))
+
+    @field_validator("transmitter_id")
+    @classmethod
+    def _transmitter_id(cls, code: str | None) -> str | None:
+        """Kept with its country, which an Italian code may leave out."""
+        from stdnum.it import codicefiscale
+
+        if code is None:
+            return None
+        code = "".join(code.upper().split())
+        if codicefiscale.is_valid(code) and len(code) in _TAX_CODE_LENGTHS:
+            return f"IT{code}"
+        if not re.fullmatch(r"[A-Z]{2}[A-Z0-9]{1,28}", code) or (
+            (code.startswith("IT") or code[2].isalpha()) and not codicefiscale.is_valid(code[2:])
+        ):
+            raise ValueError("is not a valid codice fiscale, nor a foreign country's two letters and code")
+        return code
 
     @model_validator(mode="after")
     def _same_sources(self) -> Self:

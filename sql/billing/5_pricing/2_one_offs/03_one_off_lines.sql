@@ -48,7 +48,9 @@ one_offs as (
     inner join spans on deposit_moves.pod = spans.pod and deposit_moves.day between spans.first_day and spans.final_day
     where deposit_moves.amount_eur != 0
     union all by name
-    from item_lines
+    select * exclude (is_automatic, is_credit) from item_lines
+    -- An instalment that has no rate yet either holds its point, or is billed when the rate comes.
+    where amount_eur is not null or not is_automatic
 )
 
 select

@@ -1,4 +1,5 @@
--- One-off items that no run will bill: the point has no contract, or the date is before the home's first month.
+-- One-off items that no run will bill: the point has no contract, the date is before the home's first month,
+-- or the item has an obstacle of its own.
 with latest as (
     select * from lake_charges
     where not getvariable('is_narrowed') or pod in (select chosen_points.pod from chosen_points)
@@ -18,4 +19,10 @@ select
 from charges
 anti join point_months on charges.pod = point_months.pod and charges.month = point_months.month
 anti join issued_states on charges.pod = issued_states.pod and charges.month = issued_states.supply_month
-where charges.month < getvariable('first_month') and charges.cancelled is not true
+where charges.month < getvariable('first_month') and charges.cancelled is not true and charges.obstacle is null
+union all
+select
+    pod,
+    concat(item, ' of ', day, ' is not billed: ', obstacle)
+from charges
+where obstacle is not null and cancelled is not true and month <= getvariable('billing_month')

@@ -3,6 +3,9 @@ with charges_due as (
     select * from owed_lines anti join unchanged_items using (pm_id, customer_id, item_key)
     union all by name
     from compensation_lines
+    union all by name
+    select * exclude (delay_days, needs_line) from late_closings
+    where needs_line
 ),
 
 all_lines as (
@@ -17,8 +20,11 @@ all_lines as (
     from reversals
 ),
 
+-- The years run from the last day on which the bill would have been on time. Format 1 counted from the period's end.
 prescription as (
-    select add_months(getvariable('invoice_date'), -prescription_months) as before_day
+    select
+        add_months(getvariable('invoice_date'), -prescription_months)
+        - if(getvariable('format_version') = 1, 0, periodic_bill_days::integer) as before_day
     from month_rules
     where month = getvariable('billing_month')
 )
@@ -45,10 +51,11 @@ select
         when accounts.is_recalculated then if(starts_with(all_lines.item_key, 'charge'), 'charges', accounts.cause)
     end as cause,
     all_lines.reverses_invoice_id,
-    case when all_lines.vat_rate = 0 then coalesce(all_lines.vat_nature, 'N2.2') end as vat_nature,
+    nature_of(all_lines.vat_rate, all_lines.vat_nature) as vat_nature,
+    case when all_lines.vat_rate = 0 and all_lines.vat_nature = 'N3.5' then all_lines.intent_protocol end
+        as intent_protocol,
+    case when all_lines.vat_rate = 0 and all_lines.vat_nature = 'N3.5' then all_lines.intent_date end as intent_date,
     all_lines.period_to < (select prescription.before_day from prescription) as prescribed,
-    null as intent_protocol,
-    null as intent_date,
     all_lines.source,
     all_lines.offer,
     all_lines.customer_id,

@@ -7,8 +7,10 @@ with by_rate as (
         sum(amount_eur)::decimal(18, 2) as net_eur,
         sum(metered_wh)::bigint as metered_wh,
         sum(amount_eur) filter (where prescribed)::decimal(18, 2) as prescribed_eur,
-        min(period_from) filter (where item_key = 'supply') as period_from,
-        max(period_to) filter (where item_key = 'supply') as period_to,
+        sum(amount_eur) filter (where counts_for_stamp_duty(vat_nature)) as stamp_base_eur,
+        min(period_from) filter (where item_key in ('supply', 'closing')) as period_from,
+        max(period_to) filter (where item_key in ('supply', 'closing')) as period_to,
+        bool_or(kind = 'reversal') as has_reversal,
         bool_or(estimated and kind = 'charge') as estimated
     from written_lines
     group by invoice_id, vat_rate
@@ -21,136 +23,110 @@ totals as (
         sum(vat_on(by_rate.net_eur, vat_rate))::decimal(18, 2) as vat_eur,
         to_kwh(sum(metered_wh)::bigint) as kwh,
         greatest(sum(prescribed_eur), 0)::decimal(18, 2) as prescribed_eur,
+        sum(vat_on(by_rate.prescribed_eur, vat_rate)) as prescribed_vat_eur,
+        sum(stamp_base_eur) as stamp_base_eur,
         min(period_from) as period_from,
         max(period_to) as period_to,
+        bool_or(has_reversal) as has_reversal,
         bool_or(estimated) as estimated
     from by_rate
     group by invoice_id
 ),
 
-holders as (
+billed as (
     select
-        invoice_id,
-        pod,
+        totals.*,
+        invoice_terms.* exclude (invoice_id),
+        totals.net_eur + totals.vat_eur as total_eur,
+        totals.net_eur + if(invoice_terms.split_payment, 0, totals.vat_eur) as owed_eur,
+        greatest(totals.prescribed_eur + if(invoice_terms.split_payment, 0, totals.prescribed_vat_eur), 0)
+            as contestable_eur,
+        -- A credit note reduces what was invoiced before. Any other negative total is an invoice.
+        total_eur < 0 and (
+            getvariable('format_version') = 1
+            or totals.has_reversal and totals.vat_eur <= 0
+            or totals.period_from is null and totals.vat_eur < 0
+        ) as is_credit_note,
+        -- Taking back the days after the end closes a supply too.
+        coalesce(
+            invoice_terms.supply_end
+            between totals.period_from - if(getvariable('format_version') = 1, 0, 1) and totals.period_to,
+            false
+        ) as is_closing
+    from totals
+    inner join invoice_terms on totals.invoice_id = invoice_terms.invoice_id
+),
+
+-- A carried credit is the gap between what has been asked for, which never falls, and what is owed.
+running as (
+    select
+        billed.*,
+        coalesce(credit_balances.credit_eur, 0) as first_credit_eur,
+        getvariable('credits') = 'carry'
+        and billed.supply_end > last_day(getvariable('billing_month'))
+        and billed.supply_end is distinct from credit_balances.closed_on as carries,
+        sum(billed.owed_eur) over (partition by billed.pod, billed.customer_id order by billed.invoice_id)
+        - first_credit_eur as owed_so_far_eur
+    from billed
+    left join credit_balances on billed.pod = credit_balances.pod and billed.customer_id = credit_balances.customer_id
+),
+
+settled as (
+    select
+        *,
+        if(last_value(carries) over whole, greatest(max(owed_so_far_eur) over so_far, 0) - owed_so_far_eur, 0)
+            as credit_after_eur
+    from running
+    window
+        so_far as (partition by pod, customer_id order by invoice_id),
+        whole as (so_far rows between unbounded preceding and unbounded following)
+),
+
+asked as (
+    select
+        *,
+        coalesce(lag(credit_after_eur) over (partition by pod, customer_id order by invoice_id), first_credit_eur)
+            as credit_before_eur,
+        owed_eur - credit_before_eur + credit_after_eur as payable_eur,
+        -- An invoice made again is debited only for what it adds to the one that it replaces.
+        least(payable_eur, owed_so_far_eur + credit_after_eur) as collectable_eur
+    from settled
+),
+
+-- The accounts' newest list, unless it is too old to speak for the invoice's date.
+unpaid_list as (
+    select * from lake_unpaid
+    where as_of between add_months(getvariable('invoice_date'), -1) and getvariable('invoice_date')
+    qualify rank() over (order by as_of desc, source_id desc) = 1
+),
+
+overdue as (
+    select
         customer_id,
-        last_day(max(month)) as final_day
-    from accounts
-    group by invoice_id, pod, customer_id
-),
-
-last_rows as (
-    select
-        holders.invoice_id,
-        holders.pod,
-        max(contracts.start_date) as start_date
-    from holders
-    inner join contracts on holders.pod = contracts.pod and holders.customer_id = contracts.customer_id
-    where holders.final_day >= contracts.start_date
-    group by holders.invoice_id, holders.pod
-),
-
-current_rows as (
-    select
-        last_rows.invoice_id,
-        contracts.*,
-        given.name,
-        given.tax_code,
-        given.vat_number,
-        given.address,
-        given.postcode,
-        given.city,
-        given.province,
-        given.country,
-        given.supply_address,
-        given.sdi_code,
-        given.pec
-    from last_rows
-    inner join contracts on last_rows.pod = contracts.pod and last_rows.start_date = contracts.start_date
-    inner join lake_contracts as given
-        on
-            contracts.pod = given.pod
-            and contracts.start_date = given.start_date
-            and contracts.source_id = given.source_id
-),
-
--- A credit note may go to a customer whose contract has been withdrawn.
-withdrawn_rows as (
-    select
-        holders.invoice_id,
-        lake_contracts.*
-    from holders
-    anti join last_rows on holders.invoice_id = last_rows.invoice_id
-    inner join lake_contracts on holders.pod = lake_contracts.pod and holders.customer_id = lake_contracts.customer_id
-    qualify row_number() over (
-        partition by holders.invoice_id
-        order by lake_contracts.cancelled is true, lake_contracts.source_id desc, lake_contracts.start_date desc
-    ) = 1
-),
-
-terms as (
-    from current_rows
-    union all by name
-    from withdrawn_rows
+        sum(unpaid_eur) as unpaid_eur,
+        list(invoice_number order by due_date, invoice_number) as unpaid_invoices
+    from unpaid_list
+    where unpaid_eur > 0 and coalesce(due_date < as_of, true)
+    group by customer_id
 )
 
 select
-    totals.invoice_id,
-    row_number() over (order by totals.invoice_id)::integer as ordinal,
+    asked.* replace (case when asked.is_closing then asked.supply_end end as supply_end),
+    row_number() over (order by asked.invoice_id)::integer as ordinal,
     getvariable('invoice_date') as date,
-    getvariable('invoice_date') + month_rules.payment_days::integer as due_date,
-    month_rules.month as billing_month,
-    terms.customer_id,
-    terms.pod,
-    totals.kwh,
-    totals.net_eur,
-    totals.vat_eur,
-    (totals.net_eur + totals.vat_eur)::decimal(18, 2) as total_eur,
-    if(terms.split_payment, totals.net_eur, total_eur) as payable_eur,
-    if(total_eur < 0, 'credit_note', 'invoice') as document,
-    totals.period_from,
-    totals.period_to,
-    totals.estimated,
-    totals.prescribed_eur,
-    coalesce(terms.supply_end between totals.period_from and totals.period_to, false) as is_closing,
-    coalesce(terms.split_payment, false) as split_payment,
-    terms.offer,
-    terms.activated_on,
-    terms."use",
-    terms.voltage,
-    terms.power_kw,
-    terms.available_kw,
-    terms.payment,
-    terms.paperless,
-    terms.options,
-    terms.annual_kwh,
-    terms.name,
-    terms.tax_code,
-    terms.vat_number,
-    terms.address,
-    terms.postcode,
-    terms.city,
-    terms.province,
-    terms.country,
-    terms.supply_address,
-    terms.sdi_code,
-    terms.pec,
-    null as cig,
-    null as cup,
-    null as excise_exemption,
-    null as supply_province,
-    null as masked_iban,
-    null as mandate_id,
-    null as voltage_v,
-    null as social_bonus_to,
-    null as supply_end,
-    null as stamp_duty_eur,
-    null as credit_before_eur,
-    null as credit_after_eur,
-    null as direct_debit_eur,
-    null as payments_as_of,
-    null as unpaid_eur,
-    null as unpaid_invoices,
+    getvariable('invoice_date') + coalesce(asked.payment_days, month_rules.payment_days)::integer as due_date,
+    if(asked.is_credit_note, 'credit_note', 'invoice') as document,
+    if(
+        if(asked.is_credit_note, -1, 1) * asked.stamp_base_eur > month_rules.stamp_duty_above_eur,
+        month_rules.stamp_duty_eur,
+        0
+    ) as stamp_duty_eur,
+    if(asked.payment = 'sdd', greatest(asked.collectable_eur - asked.contestable_eur, 0), 0) as direct_debit_eur,
+    listed.payments_as_of,
+    case when listed.payments_as_of is not null then coalesce(overdue.unpaid_eur, 0) end as unpaid_eur,
+    overdue.unpaid_invoices,
     getvariable('run_order')::integer as run_order
-from totals
-inner join terms on totals.invoice_id = terms.invoice_id
+from asked
 inner join month_rules on month_rules.month = getvariable('billing_month')
+cross join (select max(as_of) as payments_as_of from unpaid_list) as listed
+left join overdue on asked.customer_id = overdue.customer_id
