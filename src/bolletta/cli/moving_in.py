@@ -1,4 +1,4 @@
-"""`reconcile`."""
+"""`init` and `reconcile`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +11,18 @@ from bolletta.ingest.tables.pods import parse_pod
 app = typer.Typer()
 
 _LISTED = 20
+
+
+@app.command()
+def init(context: typer.Context) -> None:
+    """Write a home's commented settings, and an Excel template of each table. No file is overwritten."""
+    from bolletta.workflows.new_home import write_starting_files
+
+    for path, is_written in write_starting_files(open_home(context)).items():
+        print(f"{'written' if is_written else 'kept   '}  {path}")
+    say(
+        "Fill in [seller] in the settings, and the tables that you need. Then load them with `bolletta ingest FILE...`."
+    )
 
 
 @app.command()
