@@ -46,6 +46,11 @@ HOLDS = {
         "A one-off item has no usable amount or VAT rate",
         "Load the row of the charges table again with `amount_eur` and `vat_rate`, or with `cancelled` = yes.",
     ),
+    "doubtful_item": Advice(
+        "A one-off item is probably not what was meant",
+        "Load a credit again with a negative amount. Withdraw a misspelt item (`cancelled` = yes) and load it under "
+        "its right name. If the row is right as it is, release the hold.",
+    ),
     "zero_reading": Advice(
         "A reading is zero in every register",
         "It may be a placeholder. Ask the distributor for the real reading, or for the flow of the meter change.",
@@ -170,7 +175,33 @@ WARNINGS = {
     ),
     "unbilled_item": Advice(
         "A one-off item is not billed",
-        "Load the point's contract, or withdraw the row (`cancelled` = yes) and load it with the right POD and date.",
+        "Load or correct the point's contract, or withdraw the row (`cancelled` = yes) and load it with the right "
+        "POD, date and customer.",
+    ),
+    "zero_vat_without_nature": Advice(
+        "No VAT is charged, and nothing says why",
+        "Load the row again with `vat_nature`: N3.5 for a letter of intent, N6.8 for a reseller.",
+    ),
+    "unknown_vat_rate": Advice("A VAT rate does not exist in Italy", "Load the row again with 4, 5, 10 or 22."),
+    "public_body_without_cig": Advice(
+        "A public body's invoice has no CIG",
+        f"It may refuse to pay. Ask it for the `cig`, and any `cup`, unless it is exempt. {_CORRECT_CONTRACT}",
+    ),
+    "old_letter_of_intent": Advice(
+        "The letter of intent is of an earlier year",
+        "Ask for this year's, and load the contract with its `intent_protocol` and `intent_date`.",
+    ),
+    "tv_licence_waits": Advice(
+        "A TV licence instalment is left for a later bill",
+        "Add the year's `tv_licence` rate to the home's `tariffs/`. The next run then bills it.",
+    ),
+    "taxed_compensation": Advice(
+        "An item that reads as compensation carries VAT",
+        "Withdraw the row (`cancelled` = yes) and load it as the item `compensation`, which has none.",
+    ),
+    "late_closing_bill": Advice(
+        "A supply's end was learned too late for its closing bill",
+        "If the customer is owed compensation, add it to the charges table as `compensation`.",
     ),
     "earlier_supply": Advice(
         "Supply began before the home's first month",
