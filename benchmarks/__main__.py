@@ -6,13 +6,15 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import bill, ingest, render
+from benchmarks import bill, close, ingest, render
 
 BENCHMARKS = {
     "ingest": ingest.measure,
     "bill": bill.measure,
     "tenfold": bill.measure_tenfold,
     "history": bill.measure_history,
+    "small": close.measure_small,
+    "close": close.measure,
     "render": render.measure,
 }
 

@@ -11,9 +11,9 @@ from pathlib import Path
 _LAUNCHER = """
 import resource, subprocess, sys, time
 started = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+code = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
 usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+print(code, time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
 """
 
 
@@ -21,7 +21,7 @@ print(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_m
 class Timing:
     seconds: float
     cpu_seconds: float
-    peak_mb: float  # of the largest process; `ingest` and `bill` are one process with threads
+    peak_mb: float  # of the largest process; `bill` has a second one for Great Expectations
 
     def __str__(self) -> str:
         return f"{self.seconds:.1f} s, {self.cpu_seconds:.1f} s of CPU, {self.peak_mb:,.0f} MB"
@@ -31,18 +31,18 @@ def command(home: Path, *arguments: object) -> list[str]:
     return [sys.executable, "-m", "bolletta", "--home", str(home), *map(str, arguments)]
 
 
-def timed(line: Sequence[str]) -> Timing:
+def timed(line: Sequence[str], codes: Sequence[int] = (0,)) -> Timing:
     os.sync()
     done = subprocess.run([sys.executable, "-c", _LAUNCHER, *line], capture_output=True, text=True, check=False)
-    if done.returncode:
+    code, seconds, cpu_seconds, peak = map(float, done.stdout.split())
+    if code not in codes:
         raise RuntimeError(done.stderr)
-    seconds, cpu_seconds, peak = map(float, done.stdout.split())
     return Timing(seconds, cpu_seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
 
 
-def medians(*lines: Sequence[str], rounds: int) -> list[Timing]:
+def medians(*lines: Sequence[str], rounds: int, codes: Sequence[int] = (0,)) -> list[Timing]:
     """Each command's median run. They take turns, so that a slow spell of the machine falls on all of them."""
-    taken = [[timed(line) for line in lines] for _ in range(rounds)]
+    taken = [[timed(line, codes) for line in lines] for _ in range(rounds)]
     return [sorted(runs, key=lambda run: run.seconds)[rounds // 2] for runs in zip(*taken, strict=True)]
 
 
