@@ -58,7 +58,7 @@ def test_every_dataset_keeps_its_rows(home):
             add_part(home, name, source_id, [1])
     before = {name: stored(home, name) for name in DATASETS}
     newest = {part.dataset: part.newest_data_seq for part in parts(home)}
-    assert str(compact(home)) == "Merged 44 files into 11."
+    assert str(compact(home)) == f"Merged {4 * len(DATASETS)} files into {len(DATASETS)}."
     assert {name: stored(home, name) for name in DATASETS} == before
     assert {part.dataset: part.newest_data_seq for part in parts(home)} == newest
     assert str(compact(home)) == "There is nothing to merge."

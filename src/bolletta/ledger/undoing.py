@@ -1,10 +1,11 @@
 """The ledger's record of what operators have undone. Each undo is a source, so it has its place among the loads."""
 
+import getpass
 import hashlib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal, TypedDict, Unpack
 
 from sqlalchemy import Connection, Select, insert, select
 
@@ -21,6 +22,11 @@ Kind = Literal["withdrawal", "resend", "reissue", "unissue"]
 class Reason:
     by: str
     why: str
+
+    @classmethod
+    def of(cls, by: str | None, why: str) -> "Reason":
+        """By default, by the user who is logged in."""
+        return cls(getpass.getuser() if by is None else by, why)
 
     def __post_init__(self) -> None:
         if not self.by.strip() or not self.why.strip():
@@ -47,6 +53,13 @@ class Undo:
         return f"on {self.done_at:%Y-%m-%d} by {self.done_by}: {self.why}"
 
 
+class _Details(TypedDict, total=False):
+    run_id: str
+    invoice_id: str
+    sdi_place: int
+    removed_row_count: int
+
+
 def record_undo(
     connection: Connection,
     source_id: int,
@@ -56,7 +69,7 @@ def record_undo(
     *,
     row_count: int = 0,
     parts: Sequence[Part] = (),
-    **details: object,
+    **details: Unpack[_Details],
 ) -> Undo:
     """Inside `Ledger.write`. `details` are columns of `undos`."""
     sha256 = hashlib.sha256(f"{kind} {source_id}".encode()).hexdigest()
@@ -71,6 +84,11 @@ def undos_of(connection: Connection, *kinds: Kind) -> list[Undo]:
     return [Undo(*row) for row in connection.execute(query)]
 
 
+def resent_places(connection: Connection) -> dict[tuple[str, str], int]:
+    """By run and invoice, the place of the latest e-invoice file of each one that has been resent."""
+    return {(undo.run_id or "", undo.invoice_id or ""): undo.sdi_place or 0 for undo in undos_of(connection, "resend")}
+
+
 def withdrawals_of(connection: Connection, checksums: Collection[str]) -> dict[str, Undo]:
     """By checksum, the last withdrawal of each of those that has had one. It may have been loaded again since."""
     by_commit = {undo.commit_seq: undo for undo in undos_of(connection, "withdrawal")}
@@ -82,6 +100,6 @@ def withdrawals_of(connection: Connection, checksums: Collection[str]) -> dict[s
     return {sha256: by_commit[commit_seq] for sha256, commit_seq in rows if sha256 in wanted}
 
 
-def _undos() -> Select[tuple[object, ...]]:
+def _undos() -> Select[Any]:
     of_source = (sources.c.kind, sources.c.name, sources.c.commit_seq, sources.c.loaded_at)
     return select(undos, *of_source).join(sources).order_by(sources.c.commit_seq)

@@ -12,12 +12,12 @@ from bolletta.billing.manifest import shard_buckets
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.lake.datasets import BUCKET_COUNT, DATASETS, Dataset
-from bolletta.lake.durable import checksum, seal
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
-from bolletta.lake.writer import ROW_GROUP_ROWS, new_part_path, part_writer
+from bolletta.lake.writer import ROW_GROUP_ROWS
 from bolletta.ledger import Ledger, catalog
 from bolletta.ledger.catalog import Part
+from bolletta.maintenance.rewriting import discard, rewrite
 
 FEWEST_PARTS = 4
 MOST_PARTS = 500
@@ -50,7 +50,7 @@ def compact(home: Home) -> Compaction:
             with ledger.write() as connection:
                 is_listed = catalog.replace_parts(connection, parts, merged)
             if not is_listed:
-                (home.root / merged.path).unlink()
+                discard(home, [merged])
                 break
             done.parts_read += len(parts)
             done.parts_written += 1
@@ -78,34 +78,13 @@ def _due_merges(ledger: Ledger) -> list[list[Part]]:
 
 
 def _merge(home: Home, parts: Sequence[Part]) -> Part:
-    for part in parts:
-        # The merged file gets a new checksum, which must not vouch for damaged rows.
-        if not (home.root / part.path).is_file() or checksum(home.root / part.path) != part.sha256:
-            raise BollettaError(f"{home.root / part.path} is missing or damaged: run `bolletta verify`")
-    dataset, month = DATASETS[parts[0].dataset], parts[0].month
-    path, row_count = new_part_path(home, dataset, month), 0
-    try:
-        with Session(home) as session, part_writer(path, dataset.stored) as out:
-            for rows in _sorted_groups(session, dataset, parts):
-                out.write_batch(rows.cast(dataset.stored))
-                row_count += rows.num_rows
-        if row_count != sum(part.row_count for part in parts):
-            raise BollettaError(f"the files in {path.parent} differ from the ledger's counts: run `bolletta verify`")
-        sha256 = seal(path, home.root)
-    except BaseException:
-        path.unlink(missing_ok=True)
-        raise
-    return Part(
-        path=path.relative_to(home.root).as_posix(),
-        dataset=dataset.name,
-        month=month,
-        first_day=min((part.first_day for part in parts if part.first_day), default=None),
-        last_day=max((part.last_day for part in parts if part.last_day), default=None),
-        row_count=row_count,
-        size_bytes=path.stat().st_size,
-        sha256=sha256,
-        newest_data_seq=max(part.newest_data_seq for part in parts),
-    )
+    with Session(home) as session:
+        merged = rewrite(home, parts, _sorted_groups(session, DATASETS[parts[0].dataset], parts))
+    if merged.row_count != sum(part.row_count for part in parts):
+        discard(home, [merged])
+        folder = (home.root / merged.path).parent
+        raise BollettaError(f"the files in {folder} differ from the ledger's counts: run `bolletta verify`")
+    return merged
 
 
 def _sorted_groups(session: Session, dataset: Dataset, parts: Sequence[Part]) -> Iterator[pa.RecordBatch]:

@@ -36,11 +36,17 @@ class Series:
         return int(counter) if counter.isdecimal() and self.text(int(counter)) == text else None
 
 
+_Year, _Number = Annotated[int, Field(ge=2000, le=2099)], Annotated[int, Field(ge=1, le=HIGHEST_NUMBER)]
+
+
 class Numbering(StrictModel):
-    pattern: str = DEFAULT_PATTERN
-    # By year, the first number to use.
-    start: dict[Annotated[int, Field(ge=2000, le=2099)], Annotated[int, Field(ge=1, le=HIGHEST_NUMBER)]] = Field(
-        default_factory=dict
+    """Invoice numbers. Issued invoices keep theirs, and a change that would repeat one is refused."""
+
+    pattern: str = Field(
+        default=DEFAULT_PATTERN, description="Any prefix or series around {year} or {yy}, and {number} or {number:05}."
+    )
+    start: dict[_Year, _Number] = Field(
+        default_factory=dict, description="By year, the first number to use.", examples=[{2026: 4812}]
     )
 
     @field_validator("pattern")

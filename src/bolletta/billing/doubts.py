@@ -1,0 +1,30 @@
+"""What an operator should hear before an issue, because afterwards only `unissue` helps."""
+
+from datetime import date
+
+from bolletta.civil_time import today
+from bolletta.home import Home
+from bolletta.ledger import Ledger
+from bolletta.ledger.runs import issued_runs
+
+# From an invoice's date until its e-invoice must have reached SdI.
+SDI_DAYS = 12
+
+
+def doubts_about_issue(home: Home, month: date, invoice_date: date) -> list[str]:
+    doubts, age_days = [], (today() - invoice_date).days
+    if age_days < 0:
+        doubts.append(f"the invoice date, {invoice_date}, is in the future; once issued, no invoice may be earlier")
+    elif age_days > SDI_DAYS:
+        doubts.append(
+            f"the invoice date, {invoice_date}, is {age_days:,} days ago, and an e-invoice must reach SdI within "
+            f"{SDI_DAYS} days of its date"
+        )
+    with Ledger(home).read() as connection:
+        months = [run.billing_month for run in issued_runs(connection) if run.point_count and not run.restricted]
+    if months and month < (first := min(months)):
+        doubts.append(
+            f"{month:%Y-%m} is before the home's first month, {first:%Y-%m}, so another system may have billed it. "
+            "Once it is issued for all points, the next run bills every month between the two as well"
+        )
+    return doubts
