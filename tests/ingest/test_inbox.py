@@ -30,6 +30,13 @@ def files_in(folder):
     return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
 
 
+def test_a_sound_flow_that_billing_does_not_use_is_no_refusal(home, cli):
+    write(home.inbox, {"other.xml": reading(1).replace(b'"PNO"', b'"NEW"')})
+    assert cli("ingest", "--inbox").code == 0
+    assert files_in(home.root / "set-aside") == ["other.xml", "other.xml.reason.txt"]
+    assert not (home.root / "refused").exists()
+
+
 def test_a_refused_file_waits_with_its_reason_and_loads_once_mended(home, cli):
     write(home.inbox, {"june/good.xml": reading(1), "june/bad.xml": reading(2).replace(b"1,000</EaM", b"x</EaM")})
     assert cli("ingest", "--inbox").code == 3

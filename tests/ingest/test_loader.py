@@ -148,7 +148,7 @@ def test_refusals_are_recorded_once_and_dropped_when_the_file_is_mended(home, gi
         report = load_paths(home, [given])
         recorded = [(row.name.rpartition("/")[2], row.scope) for row in ledger_rows(home, "refusals")]
         assert recorded == [("bad.xml", "file"), ("cut.zip", "file"), ("new.xml", "set_aside")]
-        assert len(report.refusals) == 3
+        assert (len(report.refusals), len(report.set_aside)) == (2, 1)
     assert [row["pod"] for row in stored(home, "registers")] == [pod(3)]
     load_paths(home, [write(given, {"bad.xml": reading(1), "cut.zip": zipped({"a": reading(2)})})])
     assert [row.scope for row in ledger_rows(home, "refusals")] == ["set_aside"]

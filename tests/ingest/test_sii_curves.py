@@ -1,5 +1,6 @@
 """What a curve means: multipliers, clock changes, holes and repeats."""
 
+import re
 from datetime import date, timedelta
 
 import numpy as np
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 from bolletta.ingest import curve_rows
 from bolletta.ingest.document import Refused
 from bolletta.samples import sii
-from tests.support.loading import DAY, POD, read
+from tests.support.loading import DAY, POD, read, rejected
 
 MARCH, OCTOBER = date(2026, 3, 29), date(2026, 10, 25)
 
@@ -86,23 +87,19 @@ def test_a_long_day_without_dst_has_a_hole_and_a_warning():
         *((DAY, [f'<Ea E7="{text}">01</Ea>'], "E7 of Ea is") for text in ("1.234", "-0,100", "0,1234", "NULL", "1e3")),
     ],
 )
-def test_a_curve_that_could_be_misread_is_refused(day, elements, cause):
-    with pytest.raises(Refused, match=cause) as refusal:
-        curves("PDO", block(day, *elements))
-    assert refusal.value.place.startswith("line 5")
+def test_a_curve_that_could_be_misread_costs_only_its_point(day, elements, cause):
+    assert re.match(f"line 5, POD {POD}.*{cause}", rejected("PDO", block(day, *elements)))
 
 
 def test_an_hour_past_32_bits_is_refused():
     assert curves("PDO", sii.curve_block(POD, DAY, [536_870_911] * 96))[0]["h1"] == 2_147_483_644
     for code, value, ka in (("PDO", 536_870_912, 1), ("PDO2G", 999_999_999, 999_999)):
-        with pytest.raises(Refused, match="more than 2,147,483 kWh"):
-            curves(code, sii.curve_block(POD, DAY, [value] * 96, ka=ka))
+        assert "more than 2,147,483 kWh" in rejected(code, sii.curve_block(POD, DAY, [value] * 96, ka=ka))
 
 
 def test_a_multiplier_of_zero_never_makes_zero_energy():
     text = sii.curve_block(POD, DAY, [1] * 96, reactive_varh=[1] * 96, peak_w=4)
-    with pytest.raises(Refused, match="Ka is 0"):
-        curves("PDO2G", text.replace("<Ka>1", "<Ka>0"))
+    assert "Ka is 0" in rejected("PDO2G", text.replace("<Ka>1", "<Ka>0"))
     (row,) = curves("PDO2G", text.replace("<Kr>1", "<Kr>0").replace("<Kp>1", "<Kp>0"))
     assert (row["total_wh"], row["reactive_varh"], row["declared_peak_w"]) == (96, None, None)
 
@@ -131,8 +128,7 @@ def test_the_section_of_before_2020_reads_the_same():
 def test_a_day_repeated_in_a_file_is_merged_ranked_or_refused():
     day, other = sii.curve_block(POD, DAY, [1] * 96), sii.curve_block(POD, DAY, [2] * 96)
     assert len(curves("PDO", day, day)) == len(curves("PDO", block(DAY, *[element(DAY, range(1, 97))] * 2))) == 1
-    with pytest.raises(Refused, match=f"POD {POD}, 2026-05-31: the file gives two different curves"):
-        curves("PDO", day, other)
+    assert rejected("PDO", day, other).startswith(f"POD {POD}, 2026-05-31: the file gives two different curves")
     for worse in (
         sii.curve_block(POD, DAY, [2] * 96, data_type="S"),
         sii.curve_block(POD, DAY, [2] * 96, validated=False),

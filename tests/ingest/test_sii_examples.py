@@ -6,7 +6,6 @@ from datetime import date
 import pytest
 from lxml import etree
 
-from bolletta.ingest.document import Refused
 from bolletta.ingest.formats.sii.fast_scan import FastScanner
 from bolletta.ingest.formats.sii.reader import read_with
 from bolletta.samples import sii
@@ -60,26 +59,8 @@ def test_the_fast_scanner_takes_the_examples_without_comments(examples):
 
 def test_the_masked_pod_is_refused(examples):
     (text,) = (text for text in examples.values() if MASKED in text)
-    with pytest.raises(Refused, match=r"line 8.*'ITxxxxxxxxxxxx' is not a POD"):
-        read(text.encode())
-
-
-@pytest.mark.parametrize(
-    ("name", "day", "f1_wh", "total_wh"),
-    [
-        # MeseAnno 01/2013 with the curve of day 01; 2,333 + 3,876 + 5,567 + 6,987 + 6,677 + 1,345
-        ("_PDO2G_20130218060523", date(2013, 1, 1), 2333, 26_785),
-        # days 01 to 03 are corrected; 12,987 + 2,987 + 1,453 + 2,765 + 5,765 + 1,987
-        ("_RFO2G_20130315060501", date(2012, 7, 3), 12_987, 27_944),
-        # 30,000 + 15,000 + 24,998 + 23,666 + 1,543 + 2,543
-        ("_SNM2G_", date(2013, 1, 31), 30_000, 97_750),
-        ("_PNO_20180217060523", date(2018, 1, 31), None, 2654),
-    ],
-)
-def test_registers_are_dated_and_added_up(examples, name, day, f1_wh, total_wh):
-    (text,) = (text for each, text in examples.items() if name in each)
-    (row,) = read(text.encode()).tables["registers"].to_pylist()
-    assert (row["day"], row["f1_wh"], row["total_wh"]) == (day, f1_wh, total_wh)
+    (rejection,) = read(text.encode()).rejections
+    assert rejection.place.startswith("line 8") and "'ITxxxxxxxxxxxx' is not a POD" in rejection.cause
 
 
 def whole_month(first_day, final_day, **options):

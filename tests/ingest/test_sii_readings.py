@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from bolletta.ingest.document import Refused, SetAside
 from bolletta.ingest.formats.sii.names import Stamp, stamp_in_name
 from bolletta.samples import sii
-from tests.support.loading import DAY, POD, pod, read
+from tests.support.loading import DAY, POD, pod, read, rejected
 
 FIRST = date(2026, 5, 1)
 BANDS = sii.register_block(POD, DAY, [1000, 2000, 4000])
@@ -177,22 +177,50 @@ def test_a_block_without_energy_warns():
         ("<TipoDato>E", "<TipoDato>X", "not E or S or A"),
         ("<Validato>S", "<Validato>forse", "not S or N"),
         ("<DatiPdp>", "<Motivazione>3</Motivazione><DatiPdp>", "PNO is no correction"),
-        ("Misura xsi", "Lettura xsi", "not well formed"),
         ("<DatiPdp>", "<Altro><EaM>1,000</EaM></Altro><DatiPdp>", "EaM is not inside"),
         (POD, "", "Pod is missing"),
         (POD, "IT999E0001", "not a POD"),
     ],
 )
-def test_a_bad_field_refuses_the_file_with_its_line(old, new, cause):
-    with pytest.raises(Refused, match=cause) as refusal:
-        rows("PNO", sii.register_block(pod(2), DAY, [1]), BANDS.replace(old, new))
-    assert re.match(r"line (8|10)\b", refusal.value.place)
+def test_a_bad_field_costs_only_its_point(old, new, cause):
+    assert re.match(rf"line [57]\b.*{cause}", rejected("PNO", BANDS.replace(old, new)))
+
+
+def test_xml_that_is_not_well_formed_refuses_the_file():
+    with pytest.raises(Refused, match=r"line 7.*not well formed"):
+        rows("PNO", BANDS.replace("Misura xsi", "Lettura xsi"))
+
+
+def test_many_faults_of_several_kinds_in_a_large_flow_keep_their_lines():
+    faults = {
+        3: ("<Ka>1,", "<Ka>0,"),
+        40: ("31/05", "32/05"),
+        41: ("31/05", "33/05"),
+        150: ("<TipoDato>E", "<TipoDato>X"),
+    }
+    blocks = [sii.register_block(pod(n), DAY, [n]).replace(*faults.get(n, ("", ""))) for n in range(1, 200)]
+    content = sii.flow("PNO", blocks)
+    parsed = read(content)
+    loaded = {row["pod"]: row["total_wh"] for row in parsed.tables["registers"].to_pylist()}
+    assert loaded == {pod(n): n for n in range(1, 200) if n not in faults}
+    lines = {
+        n: content[: content.rindex(b"<DatiPod", 0, content.index(pod(n).encode()))].count(b"\n") + 1 for n in faults
+    }
+    assert {each.place for each in parsed.rejections} == {f"line {lines[n]}, POD {pod(n)}" for n in faults}
+
+
+def test_history_with_an_empty_band_loads_with_a_warning():
+    whole = sii.consumption_block(pod(2), date(2026, 5, 1), DAY, [1000, 2000, 3000])
+    lacking = whole.replace(pod(2), POD).replace("<EaF1>1,000</EaF1>", "<EaF1/>")
+    parsed = read(sii.flow("S2G", [lacking, whole]))
+    assert (parsed.rejections, parsed.tables["consumptions"]["pod"].to_pylist()) == ([], [pod(2)])
+    assert f"POD {POD}: the reading lacks EaF1" in parsed.warnings[0]
+    assert "lacks EaF1" in rejected("PNO", lacking)
 
 
 def test_two_readings_of_a_day_must_agree_or_differ_in_quality():
     assert len(rows("PNO", BANDS, BANDS, sii.register_block(POD, DAY, [9], data_type="A"))) == 2
-    with pytest.raises(Refused, match="two different registers"):
-        rows("PNO", BANDS, sii.register_block(POD, DAY, [9]))
+    assert "two different registers" in rejected("PNO", BANDS, sii.register_block(POD, DAY, [9]))
 
 
 register = st.integers(0, 10**15 - 1)

@@ -58,6 +58,15 @@ def read(content):
     return settle_repeats(read_document(Document("flow.xml", content)))
 
 
+def rejected(code, *blocks):
+    """Why a flow loses these blocks, which must cost the sound points after them nothing."""
+    first, last = sii.curve_block(pod(901), DAY, [7] * 96), sii.register_block(pod(902), DAY, [9])
+    parsed, clean = read(sii.flow(code, [*blocks, first, last])), read(sii.flow(code, [first, last]))
+    assert {name: rows for name, rows in parsed.tables.items() if rows.num_rows} == clean.tables
+    (rejection,) = parsed.rejections
+    return f"{rejection.place}: {rejection.cause}"
+
+
 def configured(home, **limits):
     """The same home with these limits, and no wait for the inbox unless one is given."""
     lines = [f"{key} = {value}" for key, value in ({"inbox_quiet_seconds": 0} | limits).items()]

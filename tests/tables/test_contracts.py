@@ -5,7 +5,7 @@ import pytest
 
 from bolletta.ingest.loader import load_paths
 from bolletta.samples.tables import table_csv, table_xlsx
-from tests.support.tables import OTHER_POD, POD, read, rows
+from tests.support.tables import OTHER_POD, POD, column, read, refusal, rows
 
 
 def contract(pod=POD, **changes):
@@ -98,8 +98,61 @@ def test_a_row_without_a_pod_affects_no_point():
     assert parsed.tables["contracts"].num_rows == 1
 
 
-def test_a_misspelt_column_warns():
-    assert read(table_csv([contract(vat_rat=4)])).warnings == ["not a column of contracts, so not read: 'vat_rat'"]
+@pytest.mark.parametrize(
+    ("heading", "advice"),
+    [
+        ("vat_rat", "call it vat_rate"),
+        ("IVA applicata aliquota", "call it vat_rate"),
+        ("Cauzione", "call it deposit_eur"),
+        ("Spread €/kWh", "term_spread"),
+        ("Sconto %", "term_discount"),
+        ("Costante K", "the column multiplier"),
+    ],
+)
+def test_an_unknown_column_that_may_change_amounts_names_the_one_that_is_read(heading, advice):
+    loud, plain = read(table_csv([contract(**{heading: 4, "Note": "x", "Data attiva": ""})])).warnings
+    assert f"{heading!r} is NOT READ" in loud and advice in loud
+    assert plain == "not a column of contracts, so not read: 'Note', 'Data attiva'"
+
+
+def test_terms_are_gathered_by_name():
+    spreads = [{"term_spread": "0.012", "Term Fee": "-3"}, {"term_spread": "", "Term Fee": ""}, {"term_spread": "0"}]
+    content = table_csv([contract(pod=f"IT999E0000000{n}", **terms) for n, terms in enumerate(spreads)])
+    assert column(content, "terms") == [[("fee", -3), ("spread", Decimal("0.012"))], None, [("spread", 0)]]
+    assert read(content).warnings == []
+
+
+@pytest.mark.parametrize(
+    "text", ["31/12/9999", "9999-12-31", "99991231", "31/12/2099", "01/01/3000", "2958465", "99999999"]
+)
+def test_a_far_future_end_is_no_end(text):
+    parsed = read(table_csv([contract(end_date=text)]))
+    assert (parsed.tables["contracts"]["end_date"].to_pylist(), parsed.warnings) == ([None], [])
+    assert read(table_csv([contract(start_date="31/12/9999")])).rejections
+
+
+def test_a_far_end_that_may_be_a_slip_warns():
+    assert "read as no end" in read(table_csv([contract(end_date="31/05/2206")])).warnings[0]
+
+
+@pytest.mark.parametrize(
+    "figure", [{"power_kw": 150_000}, {"available_kw": 150_000}, {"annual_kwh": 2_700_000}, {"deposit_eur": 20260501}]
+)
+def test_an_absurd_figure_is_rejected_with_its_place(figure):
+    (rejection,) = read(table_csv([contract(**figure)])).rejections
+    assert rejection.place == f"line 2, column {next(iter(figure))}"
+
+
+def test_dates_that_may_have_the_month_first():
+    def starting(*days, italian=False, **more):
+        records = [contract(pod=f"IT999E0000000{n}", start_date=day, **more) for n, day in enumerate(days)]
+        return table_csv(records, italian=italian)
+
+    for days in (["5/1/2026"], ["05/01/2026", "06/01/2026"], ["5/11/26", "6/3/26"]):
+        assert "as if the month came first" in read(starting(*days)).warnings[0]
+    for sound in (starting("5/1/2026", "13/1/2026"), starting("5/1/2026", italian=True), starting("01/05/2026")):
+        assert read(sound).warnings == []
+    assert "column end_date: '5/31/2027' has the month first" in refusal(starting("5/1/2026", end_date="5/31/2027"))
 
 
 def test_a_yearly_figure_read_as_decimals_warns():

@@ -1,5 +1,6 @@
 """The exports of e-distribuzione, the Portale Consumi and Unareti."""
 
+import re
 from datetime import date
 
 import pytest
@@ -77,6 +78,26 @@ def test_unareti_accepts_only_what_is_unambiguous():
     assert [(row["h3"], row["h4"], row["hour_count"]) for row in rows(once)] == [(None, None, 23)]
 
 
+@pytest.mark.parametrize("day", [MARCH, OCTOBER])
+def test_unareti_as_its_portal_writes_it_with_96_rows_for_each_offset(day):
+    header, *lines = unareti_csv(POD, {day: DAYS[day]}, {day: DAYS[day]}).decode().splitlines()
+    real = {tuple(line.split(";")[2:4]): line.split(";") for line in lines}
+    header = re.sub(r";(\w+_PRELEVATA)", r";CONSUMO_\1", header)
+    written = [header]
+    for offset in "21":
+        for time in (f"{slot // 4:02}{slot % 4 * 15:02}00" for slot in range(96)):
+            cells = real.get((time, offset)) or [POD, f"{day:%Y%m%d}", time, "", "0,0", *[""] * (header.count(";") - 4)]
+            written.append(";".join([*cells[:3], f"+0{offset}", *cells[4:]]))
+    parsed = read("\n".join(written))
+    (row,) = parsed.tables["curves"].to_pylist()
+    assert (row["quarters_wh"], sum(row["reactive_varh"]), parsed.warnings) == (DAYS[day], sum(DAYS[day]), [])
+
+
+def test_unareti_never_drops_reactive_energy_in_silence():
+    content = unareti_csv(POD, DAYS, DAYS).replace(b"REATTIVA_INDUTTIVA_PRELEVATA", b"EN_REATTIVA")
+    assert "call it reattiva_induttiva_prelevata" in read(content).warnings[0]
+
+
 def portale(*lines):
     names = ["pod", "data_lettura", "data_ricezione", "motivazione", "lettura_monoraria"]
     names += [f"lettura_f{band}" for band in range(1, 7)] + ["tipo_flusso", "annomese_riferimento"]
@@ -103,7 +124,38 @@ def test_portale_consumi_gives_registers_and_curves():
 def test_a_substitute_reading_wins_only_if_it_came_later():
     substitute, first = portale_row(MAY, "101;200;300;;;", received="2026-11-02"), portale_row(MAY)
     assert column(portale(substitute, first), "f1_wh", dataset="registers") == [101_000]
-    assert "different values" in refusal(portale(substitute.replace("11-02", "11-01"), first))
+    other_point = first.replace(POD, "IT999E00000002")
+    parsed = read(portale(substitute.replace("11-02", "11-01"), first, other_point))
+    assert parsed.tables["registers"]["pod"].to_pylist() == ["IT999E00000002"]
+    assert "different values" in parsed.rejections[0].cause
+
+
+def test_on_one_day_of_receipt_a_correction_wins_and_a_self_reading_stands_beside():
+    lines = [
+        portale_row(MAY, f"{f1};200;300;;;", flow=flow)
+        for f1, flow in ((1, "Lettura di Rettifica"), (2, "Lettura Periodica"), (3, "Autolettura"))
+    ]
+    for order in (lines, lines[::-1]):
+        assert {row["quality"]: row["f1_wh"] for row in rows(portale(*order), "registers")} == {
+            "actual": 1000,
+            "self": 3000,
+        }
+
+
+@pytest.mark.parametrize("registers", ["0;0;0;0;0;0", "100;200;300;0;0;0"])
+def test_a_reading_sent_by_mistake_is_withdrawn_until_another_comes(registers):
+    withdrawal = portale_row(MAY, registers, received="2026-11-02", flow="Lettura di Rettifica")
+    lines = [
+        withdrawal.replace("-02;;", "-02;Misura fornita precedentemente per errore.;"),
+        portale_row(MAY, slots=["0.1"] * 96),
+    ]
+    assert rows(portale(*lines), "registers") == rows(portale(*lines), "curves") == []
+    assert {(row["day"], row["target"]) for row in rows(portale(*lines), "cancellations")} == {
+        (MAY, "curves"),
+        (MAY, "registers"),
+    }
+    parsed = read(portale(*lines, portale_row(MAY, "105;200;300;;;", received="2026-11-03")))
+    assert (parsed.tables["registers"]["f1_wh"].to_pylist(), "cancellations" in parsed.tables) == ([105_000], False)
 
 
 def test_portale_curves_are_checked_against_the_registers():

@@ -4,8 +4,11 @@ import csv
 import re
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
-from tests.support.tables import read, refusal, rows
+from bolletta.ingest.loader import load_paths
+from tests.support.loading import stored
+from tests.support.tables import POD, read, refusal, rows
 
 STATED_WH = {
     "household_2024/ExportData_gennaio": 336_447,
@@ -49,3 +52,11 @@ def test_parameter_files_load_as_published(shared):
     for path in paths:
         published = {name: Decimal(value) for name, value, _ in csv.reader(path.read_text().splitlines()[1:])}
         assert {row["parameter"]: row["value"] for row in rows(path.read_bytes(), name=path.name)} == published
+
+
+def test_real_injection_and_zonal_exports_are_kept_out(shared, home):
+    report = load_paths(home, [shared / "faults/real-files" / name for name in ("edistribuzione", "gme")], pod=POD)
+    assert sum(row["total_wh"] for row in stored(home, "curves")) == 18_075_988
+    assert [Path(each.file).parent.name for each in report.set_aside] == ["Immissioni"]
+    assert ["the PUN" in each.cause for each in report.refusals] == [True] * 3
+    assert {row["day"] for row in stored(home, "prices")} == {date(2025, 9, 21), date(2025, 10, 27)}

@@ -60,6 +60,8 @@ def _print_report(report: "LoadReport") -> None:
     for file, count in per_file.items():
         if count > _ROWS_SHOWN_PER_FILE:
             say(f"{file}: {count - _ROWS_SHOWN_PER_FILE} more refusals are recorded in the ledger")
+    for unused in report.set_aside:
+        say(str(unused))
     for warning in report.warnings:
         say(f"warning: {warning}")
     print(report.summary())

@@ -40,6 +40,14 @@ class Rank:
     status: "str | pa.Array | Sequence[str]" = "valid"
 
 
+class FaultyRows(Refused):
+    """Says which rows of the matrix are at fault, for a reader that can go on without them."""
+
+    def __init__(self, place: str, cause: str, rows: "Sequence[int] | NDArray[Any]" = ()) -> None:
+        super().__init__(place, cause)
+        self.rows = rows
+
+
 _MEASURED = Rank()
 _hours_in_day = cache(hours_in_day)
 
@@ -119,7 +127,7 @@ def _rows(
     def refuse(faulty: NDArray[Any], cause: str) -> None:
         if faulty.any():
             row = int(faulty.argmax())
-            raise Refused(f"POD {pod_column[row]}, {day_column[row]}", cause)
+            raise FaultyRows(f"POD {pod_column[row]}, {day_column[row]}", cause, np.flatnonzero(faulty))
 
     def by_hour(values: Matrix) -> Matrix:
         hours = _sum_quarters(values) if per_hour == 4 else values

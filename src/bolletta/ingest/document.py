@@ -1,5 +1,6 @@
 """What a reader takes and gives."""
 
+import re
 from dataclasses import dataclass, field
 
 import pyarrow as pa
@@ -16,6 +17,12 @@ class Document:
     content: bytes
     pod: str | None = None  # from --pod, else from the name: for exports that name no point
     limits: Limits = field(default_factory=Limits)
+    whole_name: str = ""  # the name from the root of the disk, where `name` is relative
+
+    @property
+    def names_outwards(self) -> list[str]:
+        """Its own name, then that of each zip and folder around it."""
+        return re.split(r"[/\\]", self.whole_name or self.name)[::-1]
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,11 @@ def refused_folder(home: Home) -> Path:
     return home.root / "refused"
 
 
+def set_aside_folder(home: Home) -> Path:
+    """Apart from the loaded files, since the archive does not hold these."""
+    return home.root / "set-aside"
+
+
 def ready_batches(home: Home) -> list[list[str]]:
     """The files that are ready, in groups that may load at the same time, each fit for `load_inbox`.
 
@@ -74,7 +79,7 @@ def load_inbox(home: Home, batch: Sequence[str] | None = None, *, progress: Prog
     # Another loader may have taken a file away while this one was reading it.
     report.refusals = [each for each in report.refusals if each.sha256 or signature(home.inbox / each.origin)]
     refusals = defaultdict(list)
-    for refusal in report.refusals:
+    for refusal in (*report.refusals, *report.set_aside):
         refusals[refusal.origin].append(refusal)
     for name in names:
         try:
@@ -130,7 +135,9 @@ def _expand(home: Home, batch: Sequence[str]) -> list[str]:
 
 def _move_out(home: Home, name: str, refusals: Sequence[Refusal]) -> None:
     source = home.inbox / name
-    folder = refused_folder(home) if refusals else loaded_folder(home) / str(civil_time.today())
+    is_refused = any(each.scope != "set_aside" for each in refusals)
+    sound_folder = set_aside_folder(home) if refusals else loaded_folder(home) / str(civil_time.today())
+    folder = refused_folder(home) if is_refused else sound_folder
     # The name carries a flow's stamp, so a second file of that name gets a numbered folder instead.
     places = itertools.chain([folder], (folder / f"again-{number}" for number in itertools.count(2)))
     target = next(place / name for place in places if _is_free(place / name))
@@ -141,7 +148,7 @@ def _move_out(home: Home, name: str, refusals: Sequence[Refusal]) -> None:
     with suppress(FileNotFoundError):
         shutil.move(source, target)
     _reason_path(source).unlink(missing_ok=True)
-    if not refusals and not signature(earlier := refused_folder(home) / name):
+    if not is_refused and not signature(earlier := refused_folder(home) / name):
         with suppress(NotADirectoryError):
             _reason_path(earlier).unlink(missing_ok=True)
 

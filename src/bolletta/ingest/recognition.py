@@ -20,12 +20,17 @@ _HTML = re.compile(
     r"(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype\s+html|html|head|body|meta|table|div|h1|p|script)[\s>]", re.I | re.S
 )
 _REPACK = "archive: unpack it, or pack its files as a zip"
+_NO_DATA = "which holds no data that can be loaded"
 _FOREIGN_STARTS = {
     b"\x1f\x8b": f"a gzip {_REPACK}",
     b"7z\xbc\xaf\x27\x1c": f"a 7-Zip {_REPACK}",
     b"Rar!\x1a\x07": f"a RAR {_REPACK}",
-    b"%PDF-": "a PDF, which holds no data that can be loaded",
+    b"\x89PNG\r\n": f"a picture, {_NO_DATA}",
+    b"\xff\xd8\xff": f"a picture, {_NO_DATA}",
 }
+# PDF readers allow anything before the mark, and real bills have a byte-order mark or a mail header there.
+_PDF = re.compile(rb"(?:\A|[\s\xbf\0])%PDF-\d\.\d|\A%PDF-")
+_PDF_MARK_WITHIN_BYTES = 1024
 
 
 def read_table(document: Document) -> Parsed:
@@ -40,6 +45,8 @@ def read_document(document: Document) -> Parsed:
     for start, what in _FOREIGN_STARTS.items():
         if document.content.startswith(start):
             raise Refused("", f"this is {what}")
+    if _PDF.search(document.content, 0, _PDF_MARK_WITHIN_BYTES):
+        raise Refused("", f"this is a PDF, {_NO_DATA}")
     head = xml_text.head(document.content)
     if not head.startswith("<"):
         return read_table(document)

@@ -35,6 +35,7 @@ class LoadReport:
     skipped: int = 0  # their bytes were loaded before
     rows: dict[str, int] = field(default_factory=dict)  # by dataset
     refusals: list[Refusal] = field(default_factory=list)
+    set_aside: list[Refusal] = field(default_factory=list)  # sound files that billing does not use
     warnings: list[str] = field(default_factory=list)
 
     def add(self, other: "LoadReport") -> None:
@@ -43,13 +44,14 @@ class LoadReport:
         for dataset, count in other.rows.items():
             self.rows[dataset] = self.rows.get(dataset, 0) + count
         self.refusals += other.refusals
+        self.set_aside += other.set_aside
         self.warnings += other.warnings
 
     def summary(self) -> str:
         scopes = [refusal.scope for refusal in self.refusals]
         counts = [f"files loaded: {self.loaded}", f"already loaded: {self.skipped}", f"refused: {scopes.count('file')}"]
-        if set_aside := scopes.count("set_aside"):
-            counts.append(f"set aside: {set_aside}")
+        if self.set_aside:
+            counts.append(f"set aside: {len(self.set_aside)}")
         if rows := len({(each.file, each.place) for each in self.refusals if each.scope == "row"}):
             counts.append(f"rows refused: {rows}")
         return ", ".join(counts)

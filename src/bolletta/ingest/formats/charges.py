@@ -3,7 +3,9 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bolletta.ingest.formats.contracts import CANCELLED_HEADINGS, EURO, VAT_RATE_HEADINGS, vat_rates
+from bolletta.ingest.formats import limits
+from bolletta.ingest.formats.cancellations import CANCELLED_HEADINGS
+from bolletta.ingest.formats.contracts import EURO, VAT_RATE_HEADINGS, vat_rates
 from bolletta.ingest.formats.fiscal_columns import VAT_NATURE_HEADINGS, vat_natures
 from bolletta.ingest.rows import rows_of
 from bolletta.ingest.tables.layout import DATE_HEADINGS, POD_HEADINGS, Layout
@@ -29,6 +31,7 @@ def read_charges(table: Table) -> dict[str, pa.Table]:
         "customer_id": table.text("customer_id"),
     }
     values["vat_nature"] = vat_natures(table, values["vat_rate"])
+    table.refuse_absurd("amount_eur", values["amount_eur"], limits.MOST_EUR, "EUR")
     first = table.unique_rows(list(key.values()), list(values.values()), "POD, date, item and reference")
     return {CHARGES.name: rows_of(CHARGES, key | values).filter(first & ~table.bad)}
 

@@ -5,7 +5,8 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bolletta.ingest.formats import fiscal_columns
+from bolletta.ingest.formats import fiscal_columns, limits, term_columns
+from bolletta.ingest.formats.cancellations import CANCELLED_HEADINGS
 from bolletta.ingest.rows import rows_of
 from bolletta.ingest.tables.grid import mask
 from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
@@ -13,7 +14,6 @@ from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import CONTRACTS, CUSTOMER_COLUMNS
 
-CANCELLED_HEADINGS = "annullato, annullata, cancellato, canceled"
 VAT_RATE_HEADINGS = "aliquota iva, iva, aliquota, vat"
 EURO = "€|eur|euro"
 
@@ -66,6 +66,9 @@ CHOICES = {
         "two_bands": "due fasce, bioraria",
         "peak_offpeak": "picco/fuori picco",
         "mono": "monoraria, monorario",
+        "f2_f13": "",
+        "f3_f12": "",
+        "own": "",
     },
     "voltage": {"BT": "bassa, bassa tensione", "MT": "media, media tensione"},
     "power_basis": {"contract": "contrattuale, impegnata", "peak": "picco, massima"},
@@ -80,6 +83,11 @@ CHOICES = {
     },
 }
 _NEEDED = ("customer_id", "offer", "use", "power_kw", "area")
+# How systems write that there is no end: a year like 2099, 2999, 3000 or 9999, or a spreadsheet's number for one.
+_NO_END = r"99|[2-9][01]00|4712|^\d{5,7}$"
+_HOURS_A_YEAR = 8760
+# Declared use may exceed what the power allows, since either may be out of date, but not as Wh exceed kWh.
+_MOST_TIMES_FULL_POWER = 10
 _DIGITS = {"vat_number": 11, "tax_code": 11, "postcode": 5}
 
 
@@ -98,10 +106,12 @@ def read_contracts(table: Table) -> dict[str, pa.Table]:
         "split_payment": table.flags("split_payment"),
     }
     pods = columns["pod"]
-    first = table.unique_rows([pods, columns["start_date"]], list(columns.values()), "POD and start date")
+    terms = term_columns.terms(table)
+    compared = [*columns.values(), *(table.text(name) for name in table.names if name.startswith(term_columns.PREFIX))]
+    first = table.unique_rows([pods, columns["start_date"]], compared, "POD and start date")
     table.fault(mask(pc.is_in(pods, pods.filter(table.bad))), "pod", "is left out: another of its rows is rejected")
     columns["options"] = pc.split_pattern(columns["options"], "+").fill_null(pa.scalar([], pa.list_(pa.string())))
-    rows = rows_of(CONTRACTS, columns).append_column("line", pa.array(table.lines))
+    rows = rows_of(CONTRACTS, columns | {"terms": terms}).append_column("line", pa.array(table.lines))
     return {CONTRACTS.name: rows.filter(first & ~table.bad)}
 
 
@@ -114,7 +124,11 @@ def vat_rates(table: Table) -> pa.Array:
 
 
 def _days(table: Table) -> dict[str, pa.Array]:
-    days = {name: table.days(name) for name in ("start_date", "end_date", "activated_on", "meter_replaced_on")}
+    days = {name: table.days(name) for name in ("start_date", "activated_on", "meter_replaced_on")}
+    days["end_date"] = table.days("end_date", may_be_endless=True)
+    is_usual = table.cells("end_date").rows_where(pc.match_substring_regex(table.cells("end_date").values, _NO_END))
+    is_far = table.filled("end_date") & mask(days["end_date"].is_null()) & ~table.bad
+    table.warn(is_far & ~is_usual, "end_date", "is so far ahead that it is read as no end: is the year mistyped?")
     table.fault(mask(pc.less(days["end_date"], days["start_date"])), "end_date", "is before the start date")
     table.fault(mask(pc.greater(days["activated_on"], days["start_date"])), "activated_on", "is after the start date")
     return days
@@ -128,7 +142,16 @@ def _quantities(table: Table) -> dict[str, pa.Array]:
     }
     for name in ("power_kw", "available_kw"):
         table.fault(mask(pc.equal(columns[name], 0)), name, "is not above zero")
+        table.refuse_absurd(name, columns[name], limits.MOST_KW, "kW")
+    table.refuse_absurd("deposit_eur", columns["deposit_eur"], limits.MOST_EUR, "EUR")
     annual = columns["annual_kwh"]
+    table.refuse_absurd("annual_kwh", annual, limits.MOST_KWH_A_YEAR, "kWh")
+    most_kw = pc.max_element_wise(columns["power_kw"], columns["available_kw"])
+    table.fault(
+        mask(pc.greater(annual, pc.multiply(most_kw, _HOURS_A_YEAR * _MOST_TIMES_FULL_POWER))),
+        "annual_kwh",
+        f"is over {_MOST_TIMES_FULL_POWER} times what the point's power can draw in a year: is it in Wh?",
+    )
     is_tiny = mask(pc.less(annual, 100)) & mask(pc.not_equal(annual, pc.round(annual)))
     has_three_decimals = pc.match_substring_regex(table.cells("annual_kwh").values, r"^[1-9]\d?[.,]\d{3}$")
     table.warn(
@@ -174,5 +197,7 @@ LAYOUT = Layout(
     required=[("pod", "start_date", *_NEEDED), ("pod", "start_date", "cancelled")],
     numeric=("power_kw", "available_kw", "annual_kwh", "deposit_eur", "vat_rate"),
     rejects_rows=True,
+    prefix=term_columns.PREFIX,
+    in_thousands=("annual_kwh",),
 )
 FORMATS = [TableFormat(LAYOUT, read_contracts, precedence=4)]

@@ -1,5 +1,6 @@
 """The curves table: a row for each point and interval."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -9,12 +10,15 @@ import pyarrow.compute as pc
 
 from bolletta.civil_time import ROME, day_start
 from bolletta.ingest import curve_rows
+from bolletta.ingest.formats import limits
+from bolletta.ingest.formats.cancellations import CANCELLED_HEADINGS, cancellation_rows
+from bolletta.ingest.formats.injection import warn_if_injection
 from bolletta.ingest.tables.dates import parse_instant
-from bolletta.ingest.tables.grid import Integers, Mask, integers
+from bolletta.ingest.tables.grid import Integers, Mask, integers, mask
 from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table, group_codes
-from bolletta.lake.datasets import CURVES
+from bolletta.lake.datasets import CANCELLATIONS, CURVES
 
 INTERVAL_DIGITS = 7
 QUARTER_SECONDS = 900
@@ -49,12 +53,37 @@ class PointDays:
 
 
 def read_curves(table: Table) -> dict[str, pa.Table]:
+    warn_if_injection(table)
     pods = table.pods()
     table.require("start")
     starts = table.parsed("start", parse_instant, pa.int64())
     seconds = integers(starts)
     table.fault(seconds % QUARTER_SECONDS != 0, "start", "is not the start of an hour or a quarter-hour")
-    energy_wh = table.thousandths(["kwh"], digits=INTERVAL_DIGITS).ravel()
+    is_cancelled = mask(table.flags("cancelled"))
+    if not is_cancelled.any():
+        return {CURVES.name: _curves(table, pods, starts)}
+    days = PointDays.of(pods, seconds)
+    cancelled_days = np.unique(days.rows[is_cancelled])
+    tables = {CANCELLATIONS.name: cancellation_rows(CURVES, days.pods, days.days).take(cancelled_days)}
+    is_partial = np.bincount(days.rows) < curve_rows.day_lengths(days.days)
+    table.warn(is_cancelled & is_partial[days.rows], None, "a cancelled row withdraws the curve of its whole day")
+    table.keep(~is_cancelled)
+    if len(table):
+        tables[CURVES.name] = _curves(table, pods.filter(~is_cancelled), starts.filter(~is_cancelled))
+    return tables
+
+
+def interval_energy(table: Table, names: Sequence[str]) -> Integers:
+    """Wh or varh: a row for each name, with -1 for a blank."""
+    energy = table.thousandths(names, digits=INTERVAL_DIGITS)
+    worst = int(energy.max(axis=1, initial=0).argmax())
+    table.refuse_absurd(names[worst], pa.array(energy[worst] // 1000), limits.MOST_KW, "kWh in an hour or less")
+    return energy
+
+
+def _curves(table: Table, pods: pa.Array, starts: pa.Array) -> pa.Table:
+    table.fault(np.full(len(table), not table.has("kwh")), None, "the row is not cancelled, and there is no column kwh")
+    seconds, energy_wh = integers(starts), interval_energy(table, ["kwh"]).ravel()
     table.warn(energy_wh < 0, "kwh", "is empty, so the interval is missing")
     table.unique_rows([pods, starts], [pa.array(energy_wh)], "POD and start")
 
@@ -66,7 +95,7 @@ def read_curves(table: Table) -> dict[str, pa.Table]:
         curve_rows.from_hours(layout.pods.filter(hourly), layout.days.filter(hourly), quarters[hourly, ::4]),
         curve_rows.from_quarters(layout.pods.filter(~hourly), layout.days.filter(~hourly), quarters[~hourly]),
     ]
-    return {CURVES.name: pa.concat_tables(parts)}
+    return pa.concat_tables(parts)
 
 
 def _hourly_days(table: Table, layout: PointDays) -> Mask:
@@ -101,13 +130,24 @@ def _warn_if_cumulative(table: Table, layout: PointDays, quarters: Integers) -> 
         )
 
 
+def _explain_lack(_: Sequence[str], missing: Sequence[str]) -> str | None:
+    if list(missing) != ["start"]:
+        return None
+    return (
+        "this looks like a table of curves, but it has no column for start: the time at which each interval begins, "
+        "with its offset, such as 2026-05-01T00:00+02:00. A date and an hour in two columns are not read"
+    )
+
+
 LAYOUT = Layout(
     "curves",
     {
         "pod": POD_HEADINGS,
         "start": "inizio, data ora, data e ora, inizio intervallo, timestamp",
         "kwh": "consumo, consumo kwh, energia, energia kwh, prelievo kwh",
+        "cancelled": CANCELLED_HEADINGS,
     },
-    required=[("pod", "start", "kwh")],
+    required=[("pod", "start", "kwh"), ("pod", "start", "cancelled")],
+    explain_lack=_explain_lack,
 )
 FORMATS = [TableFormat(LAYOUT, read_curves, precedence=2)]

@@ -1,14 +1,13 @@
 """e-distribuzione's curve export: a row a day, in 96 wall-clock slots, that names no point."""
 
-import re
-
 import numpy as np
 import pyarrow as pa
 
 from bolletta.ingest import curve_rows
 from bolletta.ingest.curve_rows import CHANGED_SLOTS, MISSING
 from bolletta.ingest.document import Refused, SetAside
-from bolletta.ingest.formats.curves import INTERVAL_DIGITS
+from bolletta.ingest.formats.curves import interval_energy
+from bolletta.ingest.formats.injection import name_of_injection
 from bolletta.ingest.tables.grid import Integers, integers
 from bolletta.ingest.tables.layout import Layout
 from bolletta.ingest.tables.reader import TableFormat
@@ -24,7 +23,7 @@ def read_export(table: Table) -> dict[str, pa.Table]:
     pod = _point(table)
     table.require("giorno")
     days = table.days("giorno")
-    slots = table.thousandths(SLOTS, digits=INTERVAL_DIGITS).T.copy()
+    slots = interval_energy(table, SLOTS).T.copy()
     lengths, day_numbers = curve_rows.day_lengths(days), integers(days)
     skipped_hour_used = (lengths == 23) & (slots[:, CHANGED_SLOTS] > 0).any(axis=1)
     table.fault(skipped_hour_used, "giorno", "has energy between 02:00 and 03:00, an hour that the clock skips")
@@ -44,8 +43,12 @@ def read_export(table: Table) -> dict[str, pa.Table]:
 
 
 def _point(table: Table) -> str:
-    if re.search(r"immess|immission", table.document.name.rpartition("/")[2], re.IGNORECASE):
-        raise SetAside("", "the name says that this is injected energy, and only withdrawals are billed")
+    if name := name_of_injection(table.document):
+        raise SetAside(
+            "",
+            f"the name {name!r} says that this is injected energy, and only withdrawals are billed. "
+            "If it is not, put the file in a folder called Prelievi, under a name that does not say so",
+        )
     if not table.document.pod:
         raise Refused("", "this export names no point: give --pod, or put the POD in the file's or folder's name")
     table.used_pod = True

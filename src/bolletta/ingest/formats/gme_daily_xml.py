@@ -11,7 +11,7 @@ from bolletta.ingest.formats import prices
 from bolletta.ingest.tables.grid import Grid, gather
 from bolletta.ingest.tables.reader import TableFormat, read_grids
 
-_LAYOUT = replace(prices.PLAIN, kind="GME daily prices", decimal_mark=",")
+_LAYOUT = replace(prices.PLAIN, kind="GME daily prices", decimal_mark=",", has_other_columns=True)
 _FIELDS = ["Data", "Mercato", "Ora", "Periodo", "Granularity", "PUN"]
 _ROW_TAGS = ("Prezzi", "Prezzi15")
 

@@ -8,11 +8,12 @@ from bolletta.ingest.curve_rows import day_lengths
 from bolletta.ingest.tables.grid import Integers, integers
 from bolletta.ingest.tables.layout import DATE_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat
-from bolletta.ingest.tables.table import Table
+from bolletta.ingest.tables.table import Table, group_codes
 from bolletta.lake.datasets import PEAK_HOURS, PRA
 
 HOUR_HEADINGS = "ora"
 PEAK_HOURS_A_YEAR = 500
+_SPIKE_TIMES = 100
 
 
 def ordinals(table: Table, name: str, days: pa.Array, per_hour: int = 1) -> Integers:
@@ -33,9 +34,21 @@ def read_pra(table: Table) -> dict[str, pa.Table]:
     days = table.days("date")
     key = [table.codes("area", pc.utf8_upper), days, pa.array(ordinals(table, "hour", days), pa.int8())]
     values = table.decimals("pra", PRA.content.field("pra").type)
+    _refuse_spikes(table, key[0], values)
     first = table.unique_rows(key, [values], "area, date and hour")
     table.warn(~table.filled("pra"), "pra", "is empty, so the hour has no PRA")
     return {PRA.name: pa.table([*key, values], schema=PRA.content).filter(first & table.filled("pra"))}
+
+
+def _refuse_spikes(table: Table, areas: pa.Array, values: pa.Array) -> None:
+    """The PRA has no unit, so an hour is absurd only beside the others. It would draw a month's energy to itself."""
+    area_codes, sizes = group_codes([areas]), values.cast(pa.float64()).fill_null(0).to_numpy()
+    is_spike = np.zeros(len(table), np.bool_)
+    for code in np.unique(area_codes):
+        rows = (area_codes == code) & (sizes > 0)
+        if rows.any():
+            is_spike |= rows & (sizes > _SPIKE_TIMES * np.quantile(sizes[rows], 0.9, method="lower"))
+    table.fault(is_spike, "pra", f"is over {_SPIKE_TIMES} times the area's high hours: check its decimal mark")
 
 
 def read_peak_hours(table: Table) -> dict[str, pa.Table]:

@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bolletta.ingest.document import Refused
+from bolletta.ingest.formats import limits
 from bolletta.ingest.tables.layout import Layout
 from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
@@ -36,6 +37,7 @@ def read_parameters(table: Table) -> dict[str, pa.Table]:
     table.require("nome_parametro")
     names = table.text("nome_parametro", pc.utf8_lower)
     values = table.decimals("valore", PARAMETERS.content.field("value").type, signed=True)
+    table.refuse_absurd("valore", values, limits.MOST_EUR)
     table.warn(~table.filled("valore"), "valore", "is empty, so the parameter has no value")
     first = table.unique_rows([names], [values], "parameter")
     rows = pa.table([pa.repeat(published_on, len(table)), names, values], schema=PARAMETERS.content)

@@ -1,5 +1,7 @@
 """The PUN by hour or quarter-hour: the plain table, and GME's workbooks, site export and API rows."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -21,6 +23,12 @@ _PRICE = "pun_eur_mwh"
 _PRICE_HEADINGS = "pun, pun index, pun index gme, pun index eur/mwh, prezzo eur/mwh, price eur/mwh, ?prezzo, ?price"
 _PER_KWH_HEADINGS = "?pun eur/kwh, ?eur/kwh, ?prezzo eur/kwh, ?price eur/kwh"
 _PERIOD_HEADINGS = "periodo, quarto d'ora"
+_GET_THE_PUN = "Load GME's export of the PUN, whose file ends in _PUN and whose sheet is called MGP-PUNPUN"
+_PUN = re.compile(r"(?<![a-z])pun", re.IGNORECASE)
+_OTHER_PRICES = re.compile(r"zonal|(?<![a-z])(mi-|mi[-_]?a?[1-7](?!\d)|xbid|msd(?![a-z]))", re.IGNORECASE)
+_ZONE = re.compile(
+    r"(?<![a-z])(c?nord?|north|c?sud|south|sici(lia|ly)?|sard(egna|inia)?|cala(bria)?|nat)(?![a-z])", re.IGNORECASE
+)
 
 
 def read_prices(table: Table) -> dict[str, pa.Table]:
@@ -49,10 +57,8 @@ def _keep_the_pun(table: Table) -> None:
         raise Refused(table.place(), "the prices are not hourly: there is no column for the hour or the quarter-hour")
     if "kwh" in fold(table.heading(_PRICE)):
         raise Refused(table.place(name=_PRICE), "the prices are in EUR/kWh: give them in EUR/MWh, as GME does")
-    # The site's exports differ only in the sheet's name.
-    sheet = table.sheet.upper()
-    if sheet.startswith(("MGP-", "MI-")) and not sheet.startswith("MGP-PUN") and table.layout is SITE_EXPORT:
-        raise Refused(table.place(), "this export is not the day-ahead PUN, whose sheet is called MGP-PUNPUN")
+    if not table.has("zone") and not table.layout.has_other_columns:
+        _check_names(table)
     if table.has("zone"):
         is_pun = mask(pc.equal(table.text("zone", pc.utf8_upper), "PUN"))
         if not is_pun.any():
@@ -60,6 +66,28 @@ def _keep_the_pun(table: Table) -> None:
         table.keep(is_pun)
     markets = table.text("market", pc.utf8_upper)
     table.fault(mask(pc.not_equal(markets, "MGP")), "market", "is not the day-ahead market, MGP")
+
+
+def _check_names(table: Table) -> None:
+    """The site's exports of a zone, of another market and of the PUN differ only in the names of sheet and file."""
+    own_name, *folders = table.document.names_outwards
+    says_pun = "pun" in fold(table.heading(_PRICE))
+    for name in (table.sheet, own_name) if says_pun else (table.sheet, own_name, *folders):
+        is_own = name in (table.sheet, own_name)
+        if _OTHER_PRICES.search(name) or (is_own and not says_pun and not _PUN.search(name) and _ZONE.search(name)):
+            raise Refused(table.place(), f"the name {name!r} says that these are not the day-ahead PUN. {_GET_THE_PUN}")
+        if name != table.sheet and _PUN.search(name):
+            break
+    sheet = table.sheet.upper()
+    if sheet.startswith("MGP-") and not sheet.startswith("MGP-PUN") and table.layout is SITE_EXPORT:
+        raise Refused(table.place(), f"this export is not the day-ahead PUN. {_GET_THE_PUN}")
+
+
+def _explain_lack(headings: Sequence[str], missing: Sequence[str]) -> str | None:
+    zones = [heading for heading in headings if _ZONE.search(heading)]
+    if _PRICE not in missing or not zones:
+        return None
+    return f"these are zonal prices ({', '.join(zones[:3])}), and no zone's price is the PUN. {_GET_THE_PUN}"
 
 
 def _periods(table: Table, days: pa.Array) -> tuple[Mask, Integers]:
@@ -133,7 +161,7 @@ _COLUMNS = {
     "market": "mercato",
     "granularity": "granularità",
 }
-PLAIN = Layout("prices", _COLUMNS, required=[("date", _PRICE)])
+PLAIN = Layout("prices", _COLUMNS, required=[("date", _PRICE)], explain_lack=_explain_lack)
 WORKBOOK = replace(
     PLAIN,
     kind="GME yearly prices",

@@ -7,19 +7,23 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bolletta.ingest.curve_rows import MISSING, Rank, nullable, rank_columns
+from bolletta.ingest.formats import limits
+from bolletta.ingest.formats.cancellations import CANCELLED_HEADINGS, cancellation_rows
+from bolletta.ingest.formats.injection import warn_if_injection
 from bolletta.ingest.rows import rows_of
 from bolletta.ingest.tables.grid import Integers, mask
-from bolletta.ingest.tables.layout import DATE_HEADINGS, POD_HEADINGS, Layout
+from bolletta.ingest.tables.layout import DATE_HEADINGS, POD_HEADINGS, Layout, fold
 from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
-from bolletta.lake.datasets import REGISTERS
+from bolletta.lake.datasets import CANCELLATIONS, REGISTERS
 
 REGISTER_DIGITS = 12
 BANDS = ("f1", "f2", "f3")
+# E, A and S are the SII's codes.
 KINDS = {
-    "actual": "reale, effettiva, rilevata",
-    "self": "autolettura",
-    "estimated": "stimata, stima",
+    "actual": "reale, effettiva, effettivo, rilevata, e",
+    "self": "autolettura, a",
+    "estimated": "stimata, stimato, stima, s",
     "removal": "smontaggio, rimozione",
     "fitting": "montaggio, posa",
 }
@@ -35,16 +39,35 @@ _TOTAL_TOLERANCE_WH = 3000
 
 
 def read_readings(table: Table) -> dict[str, pa.Table]:
+    warn_if_injection(table)
     pods = table.pods()
     table.require("date")
     days = table.days("date")
-    kinds = table.choice("kind", KINDS).fill_null("actual")
+    kinds = table.choice("kind", KINDS)
+    if fold(table.heading("kind")) == "kind":
+        is_letter = mask(pc.equal(pc.utf8_length(table.text("kind")), 1))
+        table.warn(is_letter, "kind", "is read as the SII's code: E is actual, S estimated and A a self-reading")
+    is_cancelled = mask(table.flags("cancelled"))
+    if not is_cancelled.any():
+        return {REGISTERS.name: _registers(table, pods, days, kinds)}
+    tables = {CANCELLATIONS.name: cancellation_rows(REGISTERS, pods, days, kinds).filter(is_cancelled)}
+    table.keep(~is_cancelled)
+    if len(table):
+        tables[REGISTERS.name] = _registers(table, *(column.filter(~is_cancelled) for column in (pods, days, kinds)))
+    return tables
+
+
+def _registers(table: Table, pods: pa.Array, days: pa.Array, kinds: pa.Array) -> pa.Table:
+    kinds = kinds.fill_null("actual")
     is_change = pc.is_in(kinds, pa.array(["removal", "fitting"]))
     events, qualities = pc.if_else(is_change, kinds, "reading"), pc.if_else(is_change, "actual", kinds)
 
     def column(name: str) -> Integers:
         alike = _REGISTERS if name in _REGISTERS else ()
-        return table.thousandths([name], digits=REGISTER_DIGITS, alike=alike).ravel()
+        values = table.thousandths([name], digits=REGISTER_DIGITS, alike=alike).ravel()
+        most, unit = (limits.MOST_REGISTER_KWH, "") if alike else (limits.MOST_KW, "kW")
+        table.refuse_absurd(name, pa.array(values // 1000), most, unit)
+        return values
 
     bands, total = np.stack([column(band) for band in BANDS]), column("total")
     by_band = bands.max(axis=0) >= 0
@@ -59,10 +82,18 @@ def read_readings(table: Table) -> dict[str, pa.Table]:
     highest_kwh = np.where(by_band, bands.max(axis=0), total) // 1000
     too_long = mask(pc.greater_equal(highest_kwh, pc.power(10, values["digits"])))
     table.fault(too_long, "digits", "is fewer digits than the reading has")
+    values["active_multiplier"] = values["reactive_multiplier"] = _multipliers(table)
     first = table.unique_rows([pods, days, kinds], list(values.values()), "POD, date and kind")
-    return {
-        REGISTERS.name: register_rows({"pod": pods, "day": days, "event": events, **values}, qualities).filter(first)
-    }
+    return register_rows({"pod": pods, "day": days, "event": events, **values}, qualities).filter(first)
+
+
+def _multipliers(table: Table) -> pa.Array:
+    multipliers = table.decimals(
+        "multiplier", REGISTERS.content.field("active_multiplier").type, unit="x", rounds=False
+    )
+    table.fault(mask(pc.equal(multipliers, 0)), "multiplier", "would erase the energy: write 1, or leave it empty")
+    table.refuse_absurd("multiplier", multipliers, limits.MOST_MULTIPLIER)
+    return multipliers
 
 
 def energy_columns(bands_wh: Integers, total_wh: Integers) -> dict[str, pa.Array]:
@@ -83,14 +114,17 @@ LAYOUT = Layout(
         "date": f"{DATE_HEADINGS}, data lettura",
         **{band: f"{band} kwh, lettura {band}, fascia {band[1]}" for band in BANDS},
         "total": "totale, totale kwh, total kwh, f0, monoraria, lettura, lettura totale",
-        "kind": "tipo, tipo lettura",
+        "kind": "tipo, tipo lettura, ?tipo dato",
+        "multiplier": "costante, costante k, costante di lettura, moltiplicatore, k, ka",
+        "cancelled": CANCELLED_HEADINGS,
         "digits": "cifre",
         "reactive_f1": "reattiva f1, reactive f1 kvarh",
         "reactive_f2": "reattiva f2, reactive f2 kvarh",
         "injected_f3": "reattiva immessa f3, injected f3 kvarh",
         "peak_kw": "potenza massima, potenza massima kw, picco kw, peak",
     },
-    required=[("pod", "date", *BANDS), ("pod", "date", "total")],
+    required=[("pod", "date", *BANDS), ("pod", "date", "total"), ("pod", "date", "cancelled")],
+    in_thousands=_REGISTERS,
     numeric=(*_REGISTERS, "peak_kw"),
 )
 FORMATS = [TableFormat(LAYOUT, read_readings, precedence=3)]

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from bolletta.civil_time import ROME
 from bolletta.ingest import curve_rows
 from bolletta.ingest.curve_rows import MISSING, Rank
-from bolletta.ingest.formats.curves import INTERVAL_DIGITS, PointDays
+from bolletta.ingest.formats.curves import PointDays, interval_energy
 from bolletta.ingest.tables.grid import Integers, Mask, integers, mask
 from bolletta.ingest.tables.layout import Layout
 from bolletta.ingest.tables.reader import TableFormat
@@ -23,22 +23,25 @@ _ENERGY = [
     "reattiva_capacitiva_immessa",
     "reattiva_induttiva_immessa",
 ]
+_UNREAD = ["attiva_immessa", "reattiva_capacitiva_prelevata", "picco_prelevata", "picco_immessa", "potenza_massima"]
 _HOUR_SECONDS = 3600
 
 
 def read_export(table: Table) -> dict[str, pa.Table]:
     pods = table.pods()
     table.require("data", "ora", "fl_ora_legale")
-    offsets = integers(table.whole_numbers("fl_ora_legale", 1, 2)) * _HOUR_SECONDS
-    clock = integers(table.days("data")) * 24 * _HOUR_SECONDS + integers(table.parsed("ora", _seconds, pa.int64()))
+    offsets = integers(table.parsed("fl_ora_legale", _offset_hours, pa.int64())) * _HOUR_SECONDS
+    days = table.days("data")
+    clock = integers(days) * 24 * _HOUR_SECONDS + integers(table.parsed("ora", _seconds, pa.int64()))
     seconds = clock - offsets
-    energy = table.thousandths(_ENERGY, digits=INTERVAL_DIGITS)
+    energy = interval_energy(table, _ENERGY)
 
-    # March keeps 96 rows: those of the skipped hour are fillers, and would fall on the hour before.
+    # A clock change has fillers: four rows for March's skipped hour, or 96 rows for each offset.
     is_real = _rome_offsets(seconds) == offsets
+    is_filler = (curve_rows.day_lengths(days) != 24) & (energy <= 0).all(axis=0)
     is_skipped = ~is_real & (_rome_offsets(clock - (3 * _HOUR_SECONDS - offsets)) == offsets)
-    table.fault(~is_real & ~is_skipped, "fl_ora_legale", "is not Italy's offset from UTC at that time")
-    table.fault(is_skipped & (energy > 0).any(axis=0), "ora", "has energy in an hour that the clock skips")
+    table.fault(is_skipped & ~is_filler, "ora", "has energy in an hour that the clock skips")
+    table.fault(~is_real & ~is_filler, "fl_ora_legale", "is not Italy's offset from UTC at that time")
     table.keep(is_real)
     pods, seconds, energy = pods.filter(is_real), seconds[is_real], energy[:, is_real]
     table.unique_rows([pods, pa.array(seconds)], [pa.array(values) for values in energy], "POD and time")
@@ -62,6 +65,12 @@ def read_export(table: Table) -> dict[str, pa.Table]:
     return {CURVES.name: rows}
 
 
+def _offset_hours(text: str) -> int:
+    if not (found := re.fullmatch(r"\+?0?([12])(?::?00|[.,]00?)?", text)):
+        raise ValueError("is not an offset from UTC: 1 or +01 in winter, 2 or +02 in summer")
+    return int(found[1])
+
+
 def _seconds(text: str) -> int:
     """hhmmss, whose leading zeros a spreadsheet may have dropped."""
     if not (found := re.fullmatch(r"([01]\d|2[0-3])(00|15|30|45)00", text.replace(":", "").zfill(6), re.ASCII)):
@@ -83,9 +92,10 @@ def _lacks_a_repeated_hour(layout: PointDays) -> Mask:
 
 LAYOUT = Layout(
     "Unareti curves",
-    dict.fromkeys(["pod", "data", "ora", "fl_ora_legale", "tipo_dato", *_ENERGY], ""),
+    dict.fromkeys(["pod", "data", "ora", "fl_ora_legale", "tipo_dato"], "")
+    | {name: f"consumo_{name}" for name in _ENERGY},
     required=[("pod", "data", "ora", "fl_ora_legale", "attiva_prelevata")],
     decimal_mark=",",
-    has_other_columns=True,
+    unread=[f"{prefix}{name}" for name in _UNREAD for prefix in ("", "consumo_")],
 )
 FORMATS = [TableFormat(LAYOUT, read_export)]

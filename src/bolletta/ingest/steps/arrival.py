@@ -20,6 +20,7 @@ class Arrival:
     origin: str = ""  # the name of the file on disk, exactly as the caller gave it
     pod: str | None = None
     arrived_at: datetime = field(default_factory=civil_time.now)
+    whole_name: str = ""
     sha256: str = ""
     archive_path: str | None = None
     parsed: Parsed | None = None

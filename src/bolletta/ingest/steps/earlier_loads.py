@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import datetime
 
-from sqlalchemy import Connection, delete, func, insert, select
+from sqlalchemy import Connection, delete, exists, func, insert, select
 
 from bolletta.ingest.report import Refusal
 from bolletta.lake.datasets import CONTRACTS
@@ -33,9 +33,11 @@ def refused_rows(connection: Connection, checksums: Iterable[str]) -> dict[str, 
 
 def forget_refusals(connection: Connection, names: Collection[str], checksums: Collection[str]) -> None:
     """Drop the refusals of whole files that are now mended, or now accepted as they are."""
+    # A file that lost every row was never loaded.
+    is_of_whole_file = (refusals.c.scope != "row") | ~exists().where(sources.c.sha256 == refusals.c.sha256)
     for column, values in ((refusals.c.name, names), (refusals.c.sha256, checksums)):
         for some in _in_groups(values):
-            connection.execute(delete(refusals).where(column.in_(some), refusals.c.scope != "row"))
+            connection.execute(delete(refusals).where(column.in_(some), is_of_whole_file))
 
 
 def record_refusals(connection: Connection, new: Sequence[Refusal], read: Collection[str], now: datetime) -> None:

@@ -6,6 +6,7 @@ processes they start at once, share memory and are allowed inside a Celery worke
 
 import hashlib
 import logging
+import os
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -59,10 +60,11 @@ def _documents(
     # One time for the whole load, so that its files rank by arrival alone.
     now = civil_time.now()
     for file, number in zip(files, numbers, strict=True):
-        whole_path = str(Path(file.path).absolute())
+        whole_path = os.path.normpath(Path(file.path).absolute())
         for position, entry in enumerate(entries_of(file, home.settings.limits)):
-            named_pod = pod or pod_in_name("/".join((whole_path, *entry.names[1:])))
-            yield entry, Arrival(entry.names, number * SOURCES_PER_ARRIVAL + position, file.name, named_pod, now)
+            whole_name = "/".join((whole_path, *entry.names[1:]))
+            source_id = number * SOURCES_PER_ARRIVAL + position
+            yield entry, Arrival(entry.names, source_id, file.name, pod or pod_in_name(whole_name), now, whole_name)
 
 
 def _tasks(documents: Iterable[tuple[Entry, Arrival]]) -> Iterator[list[tuple[Entry, Arrival]]]:
@@ -98,9 +100,8 @@ def _read_task(ledger: Ledger, task: list[tuple[Entry, Arrival]]) -> list[Arriva
 
 def _parse(home: Home, arrival: Arrival, content: bytes) -> None:
     try:
-        arrival.parsed = settle_repeats(
-            read_document(Document(arrival.name, content, arrival.pod, home.settings.limits))
-        )
+        document = Document(arrival.name, content, arrival.pod, home.settings.limits, arrival.whole_name)
+        arrival.parsed = settle_repeats(read_document(document))
     except Refused as refusal:
         arrival.refuse(refusal)
     except MemoryError:

@@ -96,7 +96,9 @@ def _try_commit(
     # Skipping a file does not bring in the rows that it lost, so they are reported again.
     refusals += [_refusal(each, *fault, "row") for each in skipped for fault in still_out.get(each.sha256, ())]
     warnings = [printable(f"{each.name}: {text}") for each in fresh if each.parsed for text in each.parsed.warnings]
-    return LoadReport(len(fresh), len(skipped), dict(rows), refusals, warnings)
+    set_aside = [each for each in refusals if each.scope == "set_aside"]
+    refusals = [each for each in refusals if each.scope != "set_aside"]
+    return LoadReport(len(fresh), len(skipped), dict(rows), refusals, set_aside, warnings)
 
 
 def _row_count(arrival: Arrival) -> int:

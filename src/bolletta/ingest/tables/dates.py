@@ -1,6 +1,7 @@
 """Days and instants as operators and spreadsheets write them. The day comes before the month."""
 
 import re
+from collections.abc import Collection
 from datetime import date, datetime, timedelta
 
 from bolletta.civil_time import FIRST_YEAR, LAST_YEAR
@@ -42,8 +43,15 @@ def parse_day(text: str) -> date:
     return day
 
 
+def parse_end_day(text: str) -> date | None:
+    """None for a day in the far future, which is how other systems write that there is no end."""
+    if re.fullmatch(r"9999[-/.]?99[-/.]?99|99[-/.]99[-/.]9999", text) or _any_day(text.lower()).year >= LAST_YEAR:
+        return None
+    return parse_day(text)
+
+
 def _any_day(text: str) -> date:
-    if re.fullmatch(r"\d{5}", text, re.ASCII):  # a date cell that lost its format
+    if re.fullmatch(r"\d{5,7}", text, re.ASCII) and _is_serial(int(text)):
         return _EXCEL_DAY_ZERO + timedelta(days=int(text))
     for form in _FORMS:
         if found := form.fullmatch(text):
@@ -54,6 +62,20 @@ def _any_day(text: str) -> date:
                 hint = ": the day comes before the month" if field_order(text) == "month first" else ""
                 raise ValueError(f"is not a day of the calendar{hint}") from None
     raise ValueError("is not a date: write YYYY-MM-DD or DD/MM/YYYY")
+
+
+def _is_serial(number: int) -> bool:
+    """A date cell that lost its format. Six digits are more often DDMMYY, so of the longer ones only a year's end."""
+    if number < 100_000:
+        return True
+    return number <= (date.max - _EXCEL_DAY_ZERO).days and f"{_EXCEL_DAY_ZERO + timedelta(number):%y%m%d}" == "991231"
+
+
+def looks_american(texts: Collection[str]) -> bool:
+    """Of dates that read either way: written as a US spreadsheet does, or all in January yet the first of a month."""
+    dates = [found for text in texts if (found := _DAY_FIRST.fullmatch(text.lower()))]
+    is_unpadded = any(found[2] == "/" and 1 in (len(found["day"]), len(found["month"])) for found in dates)
+    return is_unpadded or (len(dates) > 1 and all(int(found["month"]) == 1 for found in dates))
 
 
 def field_order(text: str) -> str | None:

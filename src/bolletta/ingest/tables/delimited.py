@@ -32,6 +32,7 @@ def read_delimited(text: bytes, layouts: Sequence[Layout], max_columns: int) -> 
     # Spreadsheets separate with semicolons exactly where the comma is the decimal mark.
     if separator == ";":
         grid.decimal_mark = ","
+        grid.is_italian = bool(_DAY_FIRST_DATE.search(body, 0, _HEAD_BYTES))
     elif separator == "," and not _DAY_FIRST_DATE.search(body, 0, _HEAD_BYTES):
         grid.decimal_mark = "."
     return grid

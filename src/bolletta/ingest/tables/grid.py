@@ -26,6 +26,7 @@ class Grid:
     sheet: str = ""
     unit: str = "line"  # what `lines` counts
     decimal_mark: str | None = None  # the one that this dialect implies
+    is_italian: bool = False  # semicolons and day-first dates, as an Italian spreadsheet saves them
     misshapen: dict[int, int] = field(default_factory=dict)  # a row with too few or too many cells: how many
     warnings: list[str] = field(default_factory=list)
 

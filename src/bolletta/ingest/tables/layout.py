@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -23,6 +23,9 @@ def fold(text: str) -> str:
     return "".join(word for word in words if word not in _FILLER_WORDS)
 
 
+_COMMON_HEADINGS = frozenset(map(fold, f"pod, date, hour, ora, {POD_HEADINGS}, {DATE_HEADINGS}".split(", ")))
+
+
 @dataclass(frozen=True)
 class Layout:
     kind: str
@@ -32,7 +35,12 @@ class Layout:
     numeric: Sequence[str] = ()
     decimal_mark: str | None = None  # the one that the publisher writes
     has_other_columns: bool = False  # a publisher's file, with columns that billing does not use
+    prefix: str = ""  # any heading that starts so is a column too, under its own name
+    unread: Sequence[str] = ()  # the headings of such columns, where all are known and any other deserves a warning
     rejects_rows: bool = False  # a bad row is left out, instead of refusing the file
+    in_thousands: Sequence[str] = ()  # columns in which 12.345 is more often twelve thousand than twelve
+    # From the headings and the columns that they lack, a cause that says more than their names do.
+    explain_lack: Callable[[Sequence[str], Sequence[str]], str | None] = lambda headings, missing: None
 
     @cached_property
     def _names(self) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
@@ -45,11 +53,15 @@ class Layout:
                     names.append(name)
         return sure, fallback
 
+    def _prefixed(self, heading: str) -> list[str]:
+        name = re.sub(r"[ .-]+", "_", heading.lower())
+        return [name] if self.prefix and re.fullmatch(rf"{self.prefix}[a-z][a-z0-9_]*", name) else []
+
     def match(self, headings: Sequence[str]) -> "Header":
         header = Header(self, list(headings))
         sure, fallback = self._names
         for position, heading in enumerate(headings):
-            for name in sure.get(fold(heading), ()):
+            for name in sure.get(fold(heading)) or self._prefixed(heading):
                 if header.positions.setdefault(name, position) != position:
                     header.repeated[name] = position
         for position, heading in enumerate(headings):
@@ -84,7 +96,9 @@ class Header:
 
     @property
     def fit(self) -> tuple[int, int]:
-        return len(self.positions), -len(self.missing)
+        """A point, a date and an hour are in many tables, and alone they speak for none."""
+        is_telling = any(fold(self.headings[at]) not in _COMMON_HEADINGS for at in self.positions.values())
+        return len(self.positions) * is_telling, -len(self.missing)
 
 
 class Unrecognised(Refused):
@@ -110,7 +124,8 @@ def accept(header: Header | None, sheet: str = "") -> Header:
     place = f"{sheet}, line {header.line}".removeprefix(", ")
     if missing := header.missing:
         names = ", ".join(missing[:8]) + (", ..." if len(missing) > 8 else "")
-        raise Refused(place, f"this looks like a table of {header.layout.kind}, but it has no column for {names}")
+        plain = f"this looks like a table of {header.layout.kind}, but it has no column for {names}"
+        raise Refused(place, header.layout.explain_lack(header.headings, missing) or plain)
     for name, position in header.repeated.items():
         first, second = header.headings[header.positions[name]], header.headings[position]
         raise Refused(place, f"the columns {first!r} and {second!r} both mean {name}: remove or rename one")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
 
@@ -12,10 +13,11 @@ import pyarrow.compute as pc
 from bolletta.ingest.document import Document, Refused, Rejection
 from bolletta.ingest.tables import dates
 from bolletta.ingest.tables.cells import Cells
-from bolletta.ingest.tables.grid import Grid, Integers, Mask, integers
+from bolletta.ingest.tables.grid import Grid, Integers, Mask, integers, mask
 from bolletta.ingest.tables.layout import fold
 from bolletta.ingest.tables.numbers import OTHER_MARK, Notation
 from bolletta.ingest.tables.pods import POD_LENGTH, POD_PATTERN
+from bolletta.ingest.tables.unknown_columns import unknown_column_warnings
 
 MAX_LISTED_REJECTIONS = 10_000
 _FLOAT_NOISE = Decimal("1e-9")
@@ -41,6 +43,7 @@ class Table:
         self._cells = {name: Cells.of(grid.columns.pop(name)) for name in list(grid.columns)}
         self._rejections: list[tuple[int, Rejection]] = []
         self._unlisted = 0
+        self._told_of_thousands = False
 
         cell_counts = np.zeros(len(self), np.int64)
         cell_counts[list(grid.misshapen)] = list(grid.misshapen.values())
@@ -65,15 +68,16 @@ class Table:
             return f"{cell_counts[row]} cells under {header.width} headings: {hint}"
 
         self.fault(cell_counts > 0, None, cause)
-        used = set(header.positions.values())
-        unknown = [repr(heading) for at, heading in enumerate(header.headings) if heading and at not in used]
-        if unknown and not self.layout.has_other_columns:
-            self.warnings.append(f"not a column of {self.layout.kind}, so not read: {', '.join(unknown)}")
+        self.warnings += unknown_column_warnings(header)
 
     def keep(self, rows: Mask) -> None:
         if not rows.all():
             self._cells = {name: cells.keep(rows) for name, cells in self._cells.items()}
             self.lines, self.bad = self.lines[rows], self.bad[rows]
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._cells)
 
     def has(self, name: str) -> bool:
         return name in self._cells
@@ -112,10 +116,21 @@ class Table:
         if len(found) and not self.layout.rejects_rows:
             first = self.explain(int(found[0]), name, cause)
             raise Refused(first.place, first.cause + (f" ({len(found)} rows in all)" if len(found) > 1 else ""))
+        self.reject(rows, name, cause)
+
+    def reject(self, rows: Mask, name: str | None, cause: Cause) -> None:
+        """Marks the rows `bad`, whatever the layout."""
+        found = np.flatnonzero(rows & ~self.bad)
         listed = found[: MAX_LISTED_REJECTIONS - len(self._rejections)].tolist()
         self._rejections += [(self.lines[row], self.explain(row, name, cause)) for row in listed]
         self._unlisted += len(found) - len(listed)
         self.bad[found] = True
+
+    def refuse_absurd(self, name: str, values: pa.Array, most: int, unit: str = "") -> None:
+        """A fault for a figure that cannot be true, whatever its sign."""
+        limit = f"{most:,} {unit}".strip()
+        cause = f"is beyond {limit}, which cannot be true: check its unit and its decimal mark"
+        self.fault(mask(pc.greater(pc.abs(values), most)), name, cause)
 
     def warn(self, rows: Mask, name: str | None, cause: Cause) -> None:
         if count := int(rows.sum()):
@@ -191,17 +206,51 @@ class Table:
     def flags(self, name: str) -> pa.Array:
         return pc.equal(self.choice(name, _YES_NO), "yes")
 
-    def days(self, name: str) -> pa.Array:
+    def days(self, name: str, *, may_be_endless: bool = False) -> pa.Array:
+        """With `may_be_endless`, a day in the far future gives NULL."""
+        self._check_date_order(name)
+        return self.parsed(name, dates.parse_end_day if may_be_endless else dates.parse_day, pa.date32())
+
+    def _date_orders(self, name: str) -> tuple[Mask, Mask, Mask]:
+        """The rows whose date has the month first, the day first, or either."""
         cells = self.cells(name)
-        orders = pa.array([text and dates.field_order(text) for text in cells.values.to_pylist()], pa.string())
-        month_first, day_first, either = (
-            cells.rows_where(pc.equal(orders, order)) for order in ("month first", "day first", "either")
+        has_shape = mask(pc.match_substring_regex(cells.values, r"^\d\d?[-/.]\d\d?[-/.]\d\d"))
+        orders = np.full(len(has_shape), None)
+        orders[has_shape] = [dates.field_order(text) for text in cells.values.filter(has_shape).to_pylist()]
+        return (
+            (orders == "month first")[cells.codes],
+            (orders == "day first")[cells.codes],
+            (orders == "either")[cells.codes],
         )
+
+    def _check_date_order(self, name: str) -> None:
+        """Dates like 03/04/2026 are read day first, unless the file's other dates show that to be a misreading."""
+        month_first, day_first, either = self._date_orders(name)
+        if not either.any() or day_first.sum() > month_first.sum():
+            return
+        witnesses = [name] if month_first.any() else self._cells
+        orders = {other: self._date_orders(other) for other in witnesses}
+        month_first_count, day_first_count = (sum(rows[side].sum() for rows in orders.values()) for side in (0, 1))
         # One such date among Italian ones is a slip; otherwise its neighbours would be misread.
-        if month_first.sum() > day_first.sum() and either.any():
-            first = self.explain(int(month_first.argmax()), name, "has the month first: write YYYY-MM-DD or DD/MM/YYYY")
+        if month_first_count > day_first_count:
+            witness = next(other for other, rows in orders.items() if rows[0].any())
+            cause = "has the month first: write YYYY-MM-DD or DD/MM/YYYY"
+            first = self.explain(int(orders[witness][0].argmax()), witness, cause)
             raise Refused(first.place, first.cause)
-        return self.parsed(name, dates.parse_day, pa.date32())
+        cells = self.cells(name)
+        texts = cells.values.take(np.unique(cells.codes[either])).to_pylist()
+        if not day_first_count and not self._grid.is_italian and dates.looks_american(texts):
+
+            def doubt(row: int) -> str:
+                text = str(cells.at(row))
+                with suppress(ValueError):
+                    text = f"{text!r} is read as {dates.parse_day(text):%d %B %Y}, but"
+                return (
+                    f"{text} these dates look as if the month came first, as in the US. "
+                    "If so, withdraw the file and write them as YYYY-MM-DD"
+                )
+
+            self.warn(either, name, doubt)
 
     def whole_numbers(self, name: str, lowest: int, highest: int) -> pa.Array:
         def parse(text: str) -> int:
@@ -290,11 +339,26 @@ class Table:
             return mark
         rows, name = self._in_column(names, notation.doubts(mark))
         text = str(self.cells(name).at(int(rows.argmax())))
+        if doubted == ["."] and not shown and self._groups_thousands([*names, *alike]):
+            if not self._told_of_thousands:
+                self.warn(rows, name, f"is read as {text.replace('.', '')}: in this file a point marks thousands")
+            self._told_of_thousands = True
+            return ","
         raise Refused(
             self.place(int(rows.argmax()), name),
             f"{text!r} is ambiguous: nothing in the file shows whether the {_MARK_NAMES[mark]} marks "
             f"thousands or decimals. Write {text.replace(mark, '')} or {text}0",
         )
+
+    def _groups_thousands(self, names: Sequence[str]) -> bool:
+        """An Italian spreadsheet's whole numbers: 845 beside 12.345, and none like 1250."""
+        if not self._grid.is_italian or names[0] not in self.layout.in_thousands:
+            return False
+        cells = self._stack(names)
+        short, long = (
+            cells.rows_where(pc.match_substring_regex(cells.values, form)) for form in (r"^[1-9]\d{0,2}$", r"^\d{4,}$")
+        )
+        return bool(short.any() and not long.any())
 
     @cached_property
     def _marks_shown(self) -> dict[str, set[str]]:
@@ -303,8 +367,10 @@ class Table:
 
     # Keys
 
-    def unique_rows(self, keys: Sequence[pa.Array], values: Sequence[pa.Array], what: str) -> Mask:
-        """The first row of each key. Rows that share a key and differ in a value are all at fault."""
+    def unique_rows(
+        self, keys: Sequence[pa.Array], values: Sequence[pa.Array], what: str, *, rejects: bool = False
+    ) -> Mask:
+        """The first row of each key. Rows that share a key and differ are all at fault, or with `rejects` left out."""
         first = np.ones(len(self), np.bool_)
         groups = group_codes(keys)
         shared = np.flatnonzero((np.bincount(groups)[groups] > 1) & ~self.bad)
@@ -324,7 +390,7 @@ class Table:
             one, other = pairs[groups[row]]
             return f"{self.line(one)} and {self.line(other)} give different values for the same {what}"
 
-        self.fault(conflicts, None, cause)
+        (self.reject if rejects else self.fault)(conflicts, None, cause)
         self.warn(~first & ~conflicts, None, "repeats an earlier row, and counts once")
         return first
 

@@ -8,9 +8,9 @@ import pyarrow as pa
 
 from bolletta.ingest import curve_rows
 from bolletta.ingest.curve_rows import CLOCK_SLOTS, MISSING, QUARTERS
-from bolletta.ingest.document import Refused
+from bolletta.ingest.document import Rejection
 from bolletta.ingest.formats.sii.records import UNIT, Records, dates, first_given, month_end, month_start, multiplied
-from bolletta.ingest.formats.sii.scan import CURVE_FIELDS, Flags, Integers
+from bolletta.ingest.formats.sii.scan import CURVE_FIELDS, Flags, Integers, reject_blocks
 
 _ACTIVE, _REACTIVE, _CAPACITIVE_INJECTED, _INDUCTIVE_INJECTED = range(4)
 _SHORT_DAY, _BEFORE_CHANGE, _AFTER_CHANGE = 1, 2, 3  # the values of Dst
@@ -52,8 +52,10 @@ class _Elements:
         return f"{self.records.place(self.record[element])}, {np.datetime64(int(self.day[element]), 'D')}"
 
     def refuse(self, faulty: Integers, cause: str) -> None:
-        if len(faulty):
-            raise Refused(self.place(faulty[0]), f"{CURVE_FIELDS[self.kind[faulty[0]]]} {cause}")
+        reject_blocks(
+            self.records.block[self.record[faulty]],
+            lambda at: Rejection(self.place(faulty[at]), f"{CURVE_FIELDS[self.kind[faulty[at]]]} {cause}"),
+        )
 
 
 def read_curves(records: Records) -> Curves:
@@ -93,15 +95,19 @@ def read_curves(records: Records) -> Curves:
         records.refuse((last_day != MISSING) & (records.multiplier("Ka") == 0), "Ka is 0, which would erase the energy")
     energy = quarters(_ACTIVE, "Ka")
     assert energy is not None
-    rows = curve_rows.from_quarters(
-        records.pods.take(record),
-        dates(day),
-        energy,
-        reactive_varh=quarters(_REACTIVE, "Kr"),
-        injected_varh=_added(quarters(_CAPACITIVE_INJECTED, "Kr"), quarters(_INDUCTIVE_INJECTED, "Kr")),
-        declared_peak_w=first_given(records.declared_peak_w(["PotMax"]), records.declared_peak_w())[record],
-        rank=records.rank(record),
-    )
+    try:
+        rows = curve_rows.from_quarters(
+            records.pods.take(record),
+            dates(day),
+            energy,
+            reactive_varh=quarters(_REACTIVE, "Kr"),
+            injected_varh=_added(quarters(_CAPACITIVE_INJECTED, "Kr"), quarters(_INDUCTIVE_INJECTED, "Kr")),
+            declared_peak_w=first_given(records.declared_peak_w(["PotMax"]), records.declared_peak_w())[record],
+            rank=records.rank(record),
+        )
+    except curve_rows.FaultyRows as fault:
+        records.refuse(np.isin(np.arange(records.count), record[fault.rows]), fault.cause)
+        raise
     warnings = [
         f"{elements.place(int(element))}: the day has 25 hours but its curve has no Dst, so the second 02:00 is missing"
         for element in np.flatnonzero(active & (shape == _OCTOBER_UNMARKED))
@@ -121,8 +127,13 @@ def _date_elements(records: Records) -> tuple[_Elements, Flags]:
     elements = _Elements(records, record, scan.field_id[fields], month[record] + day_number - 1)
     # Some senders pad every month to 31 days.
     padding = elements.day > month_end(month)[record]
-    for element in _with_energy(elements, padding, slice(CLOCK_SLOTS))[:1]:
-        raise Refused(records.place(record[element]), f"a curve is for day {day_number[element]}, past the month's end")
+    late = _with_energy(elements, padding, slice(CLOCK_SLOTS))
+    reject_blocks(
+        records.block[record[late]],
+        lambda at: Rejection(
+            records.place(record[late[at]]), f"a curve is for day {day_number[late[at]]}, past the month's end"
+        ),
+    )
     return elements, ~padding & ~records.is_withdrawal[record]
 
 

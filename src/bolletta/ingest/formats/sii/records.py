@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from bolletta.civil_time import FIRST_YEAR, LAST_YEAR
 from bolletta.ingest.curve_rows import MISSING, Rank
-from bolletta.ingest.document import Refused
+from bolletta.ingest.document import Rejection
 from bolletta.ingest.formats.sii.codes import Flow
 from bolletta.ingest.formats.sii.scan import (
     CURVE_FIELDS,
@@ -30,6 +30,7 @@ from bolletta.ingest.formats.sii.scan import (
     Integers,
     Scan,
     number_fault,
+    reject_blocks,
     thousandths,
     to_numpy,
 )
@@ -65,11 +66,11 @@ class Records:
         self._status = np.where(unvalidated, 1, 2 if flow.is_history else 0)
 
     def place(self, record: int) -> str:
-        return self._place_of_block(self.block[record])
+        return self.scan.place(int(self.block[record]))
 
     def refuse(self, faulty: Flags, cause: str) -> None:
-        if faulty.any():
-            raise Refused(self.place(int(faulty.argmax())), cause)
+        records = np.flatnonzero(faulty)
+        reject_blocks(self.block[records], lambda at: Rejection(self.place(records[at]), cause))
 
     def in_section(self, name: str) -> Flags:
         inside: Flags = self._kind == SECTIONS.index(name)
@@ -110,20 +111,19 @@ class Records:
             status=pa.array(_STATUSES, pa.string()).take(self._status[rows]),
         )
 
-    def _place_of_block(self, block: int) -> str:
-        scan = self.scan
-        pods = np.flatnonzero((scan.field_id == FIELD_IDS["Pod"]) & (scan.field_block == block))
-        places = [f"line {scan.block_lines[block]}"] if scan.block_lines else []
-        return ", ".join(places + [f"POD {self._text(field)[:20]}" for field in pods[:1] if self._text(field)])
-
     def _text(self, field: int) -> str:
         return str(self.scan.field_text[field].as_py())
 
     def _refuse_field(self, faulty: Integers, cause: Callable[[str, str], str]) -> None:
-        if len(faulty):
-            field = faulty[0]
-            place = self._place_of_block(self.scan.field_block[field])
-            raise Refused(place, cause(FIELDS[self.scan.field_id[field]], self._text(field)))
+        blocks = self.scan.field_block[faulty]
+
+        def explain(at: int) -> Rejection:
+            field = faulty[at]
+            return Rejection(
+                self.scan.place(int(blocks[at])), cause(FIELDS[self.scan.field_id[field]], self._text(field))
+            )
+
+        reject_blocks(blocks, explain)
 
     def _place_fields(self) -> Integers:
         """For each field id and record, where the value is in the scan. A section's own value comes first."""
@@ -169,13 +169,16 @@ class Records:
         encoded = self.scan.field_text.take(fields).dictionary_encode()
         indices = to_numpy(encoded.indices)
         distinct = np.empty(len(encoded.dictionary), np.int64)
+        unread = []
         for index, text in enumerate(encoded.dictionary.to_pylist()):
             try:
                 distinct[index] = convert(text)
             except ValueError:
-                self._refuse_field(
-                    fields[indices == index], lambda name, bad: f"{name} is {bad[:40]!r}, not {expected}"
-                )
+                unread.append(index)
+        if unread:
+            self._refuse_field(
+                fields[np.isin(indices, unread)], lambda name, bad: f"{name} is {bad[:40]!r}, not {expected}"
+            )
         values: Integers = distinct[indices]
         return values
 

@@ -1,7 +1,9 @@
 """A run of `DatiPod` blocks as flat arrays: what both scanners give, before any of it has a meaning."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import compress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,6 +12,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from bolletta.ingest.curve_rows import MISSING
+from bolletta.ingest.document import Rejection
 
 Integers: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -53,6 +56,54 @@ class Scan:
     # One entry for each of those fields that is a curve:
     curve_dst: Integers
     curve_slots: NDArray[np.int32]  # 96 wall-clock slots, in thousandths
+    # By block, what the scanner could not read in it. The place has no POD yet.
+    faults: dict[int, Rejection] = field(default_factory=dict)
+
+    def without(self, blocks: Collection[int]) -> "Scan":
+        keeps = ~np.isin(np.arange(self.block_count), list(blocks))
+        sections, fields = keeps[self.section_block], keeps[self.field_block]
+        curves = fields[self.field_id < len(CURVE_FIELDS)]
+        new_block = np.cumsum(keeps) - 1
+        new_section = np.append(np.cumsum(sections) - 1, NO_SECTION)  # the last is what NO_SECTION finds
+        return Scan(
+            block_count=int(keeps.sum()),
+            block_lines=self.block_lines and list(compress(self.block_lines, keeps)),
+            section_block=new_block[self.section_block[sections]],
+            section_kind=self.section_kind[sections],
+            field_id=self.field_id[fields],
+            field_block=new_block[self.field_block[fields]],
+            field_section=new_section[self.field_section[fields]],
+            field_text=self.field_text.filter(fields),
+            curve_dst=self.curve_dst[curves],
+            curve_slots=self.curve_slots[curves],
+        )
+
+    def place(self, block: int, line: str = "") -> str:
+        line = line or (f"line {self.block_lines[block]}" if self.block_lines else "")
+        pod = self._pod_texts.get(block)
+        return ", ".join(filter(None, (line, pod and f"POD {pod[:20]}")))
+
+    @cached_property
+    def _pod_texts(self) -> dict[int, str]:
+        fields = np.flatnonzero(self.field_id == FIELD_IDS["Pod"])[::-1]
+        return dict(zip(self.field_block[fields].tolist(), self.field_text.take(fields).to_pylist(), strict=True))
+
+
+class FaultyBlocks(Exception):
+    """Some blocks of a scan cannot be read. The others can, without them."""
+
+    def __init__(self, rejections: dict[int, Rejection]) -> None:
+        super().__init__()
+        self.rejections = rejections
+
+
+def reject_blocks(blocks: Integers, explain: Callable[[int], Rejection]) -> None:
+    """Raise `FaultyBlocks` if there are any. `explain` takes the position in `blocks` of a block's first fault."""
+    if len(blocks):
+        distinct, firsts = np.unique(blocks, return_index=True)
+        raise FaultyBlocks(
+            {block: explain(first) for block, first in zip(distinct.tolist(), firsts.tolist(), strict=True)}
+        )
 
 
 def thousandths(texts: pa.Array, whole_digits: int) -> Integers:

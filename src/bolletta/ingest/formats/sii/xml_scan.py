@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from bolletta.ingest import xml_text
 from bolletta.ingest.curve_rows import CLOCK_SLOTS, MISSING
-from bolletta.ingest.document import Refused
+from bolletta.ingest.document import Refused, Rejection
 from bolletta.ingest.formats.sii import scan
 from bolletta.ingest.formats.sii.scan import BLOCK, CURVE_FIELDS, FIELD_IDS, NO_SECTION, SECTIONS, Scan
 
@@ -29,9 +29,10 @@ class _Piece:
     sections: list[tuple[int, int]] = field(default_factory=list)
     fields: list[tuple[int, int, int]] = field(default_factory=list)
     texts: list[str] = field(default_factory=list)
-    curves: list[tuple[str, int, int]] = field(default_factory=list)  # name, line, Dst
+    curves: list[tuple[str, int, int, int]] = field(default_factory=list)  # name, line, Dst, block
     curve_slots: list[scan.Integers] = field(default_factory=list)
     curve_texts: list[str] = field(default_factory=list)
+    faults: dict[int, Rejection] = field(default_factory=dict)
 
     def finish(self) -> Scan:
         sections = np.array(self.sections, np.int64).reshape(-1, 2)
@@ -42,11 +43,11 @@ class _Piece:
             columns = np.concatenate(self.curve_slots)
             texts = pc.ascii_trim_whitespace(pa.array(self.curve_texts, pa.string()))
             values = scan.thousandths(texts, _CURVE_DIGITS)
-            if values.min() == scan.NOT_A_NUMBER:
-                bad = int(values.argmin())
-                name, line, _ = self.curves[rows[bad]]
-                cause = scan.number_fault(f"E{columns[bad] + 1} of {name}", self.curve_texts[bad], _CURVE_DIGITS)
-                raise Refused(f"line {line}", cause)
+            for bad in np.flatnonzero(values == scan.NOT_A_NUMBER).tolist():
+                name, line, _, block = self.curves[rows[bad]]
+                if block not in self.faults:
+                    cause = scan.number_fault(f"E{columns[bad] + 1} of {name}", self.curve_texts[bad], _CURVE_DIGITS)
+                    self.faults[block] = Rejection(f"line {line}", cause)
             slots[rows, columns] = values
         return Scan(
             block_count=len(self.block_lines),
@@ -57,8 +58,9 @@ class _Piece:
             field_block=fields[:, 1],
             field_section=fields[:, 2],
             field_text=pa.array(self.texts, pa.string()),
-            curve_dst=np.array([dst for _, _, dst in self.curves], np.int64),
+            curve_dst=np.array([dst for _, _, dst, _ in self.curves], np.int64),
             curve_slots=slots,
+            faults=self.faults,
         )
 
 
@@ -79,6 +81,7 @@ class XmlScanner:
         self._elements_in_block = 0
         self._section = NO_SECTION
         self._open_field: str | None = None
+        self._field_depth = 0
         self._text: list[str] = []
 
     def __iter__(self) -> Iterator[Scan]:
@@ -109,18 +112,23 @@ class XmlScanner:
     def _refusal(self, cause: str) -> Refused:
         return Refused(f"line {self._parser.CurrentLineNumber}", cause)
 
+    def _fault(self, cause: str) -> None:
+        """Costs only the open block."""
+        rejection = Rejection(f"line {self._parser.CurrentLineNumber}", cause)
+        self._piece.faults.setdefault(len(self._piece.block_lines) - 1, rejection)
+
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         name = xml_text.local_name(tag)
         self._depth += 1
-        if self._open_field:
-            raise self._refusal(f"{self._open_field} holds the element {name[:40]} instead of a value")
         if self._depth > scan.DEEPEST_LEVEL:
             raise self._refusal(f"elements are nested more than {scan.DEEPEST_LEVEL} deep")
         if self._in_block:
             self._elements_in_block += 1
             if self._elements_in_block > scan.MOST_ELEMENTS_IN_A_BLOCK:
                 raise self._refusal(f"one {BLOCK} holds more than {scan.MOST_ELEMENTS_IN_A_BLOCK} values")
-        if self._depth == 1:
+        if self._open_field:
+            self._fault(f"{self._open_field} holds the element {name[:40]} instead of a value")
+        elif self._depth == 1:
             self.code = attributes.get("CodFlusso")
         elif name == BLOCK:
             self._start_block()
@@ -128,7 +136,7 @@ class XmlScanner:
             if name in scan.ENERGY_FIELDS:
                 raise self._refusal(f"{name} is outside any {BLOCK}")
         elif name in FIELD_IDS:
-            self._open_field = name
+            self._open_field, self._field_depth = name, self._depth
             self._parser.CharacterDataHandler = self._text.append
             if name in CURVE_FIELDS:
                 self._add_curve(name, attributes)
@@ -151,17 +159,19 @@ class XmlScanner:
     def _add_curve(self, name: str, attributes: dict[str, str]) -> None:
         dst = attributes.pop("Dst", "").strip() or "0"
         if dst not in ("0", "1", "2", "3"):
-            raise self._refusal(f"Dst of {name} is {dst[:40]!r}, not 0, 1, 2 or 3")
+            self._fault(f"Dst of {name} is {dst[:40]!r}, not 0, 1, 2 or 3")
+            dst = "0"
         if not attributes.keys() <= _SLOT_OF.keys():
             attributes = {key: text for key, text in attributes.items() if not key.startswith(("xmlns", "xsi:"))}
             if unknown := [key for key in attributes if key not in _SLOT_OF]:
-                raise self._refusal(f"{name} has the attribute {unknown[0][:40]}; a curve has Dst and E1 to E96")
-        self._piece.curves.append((name, self._parser.CurrentLineNumber, int(dst)))
+                self._fault(f"{name} has the attribute {unknown[0][:40]}; a curve has Dst and E1 to E96")
+                attributes = {}
+        self._piece.curves.append((name, self._parser.CurrentLineNumber, int(dst), len(self._piece.block_lines) - 1))
         self._piece.curve_slots.append(_slots(tuple(attributes)))
         self._piece.curve_texts.extend(attributes.values())
 
     def _end(self, _: str) -> None:
-        if self._open_field:
+        if self._open_field and self._depth == self._field_depth:
             self._parser.CharacterDataHandler = None
             self._piece.fields.append((FIELD_IDS[self._open_field], len(self._piece.block_lines) - 1, self._section))
             self._piece.texts.append("".join(self._text).strip())
