@@ -3,8 +3,6 @@
 with facts as (
     from market_facts
     union all
-    from rate_facts
-    union all
     from offer_facts
 )
 

@@ -4,6 +4,7 @@ with earlier as (
     from issued_fingerprints
     inner join run_months
         on issued_fingerprints.month = run_months.month and issued_fingerprints.run_order = run_months.baseline_order
+    where issued_fingerprints.cause != 'tariffs'  -- format 1 had these, where rate_changes now compares the values
 ),
 
 differing as (
@@ -14,6 +15,12 @@ differing as (
     from fingerprints
     full outer join earlier using (month, cause, key)
     where fingerprints.fingerprint is distinct from earlier.fingerprint
+    union all
+    select
+        month,
+        'tariffs',
+        ''
+    from rate_changes
 )
 
 select
