@@ -4,6 +4,14 @@ with facts as (
     from market_facts
     union all
     from offer_facts
+    union all
+    select
+        month,
+        'contract',
+        '',
+        'deposit_with_direct_debit'
+    from run_months
+    where getvariable('deposit_with_direct_debit')
 )
 
 select
