@@ -74,6 +74,7 @@ select
         coalesce(latest.payment, 'sdd') as payment,
         coalesce(latest.paperless, false) as paperless,
         coalesce(latest.split_payment, false) as split_payment,
+        coalesce(latest.vat_rate, case when latest.vat_nature is not null then 0 end) as vat_rate,
         coalesce(latest.last_resort, case
             when latest."use" != 'business' then 'protected' when latest.voltage = 'MT' then 'safeguard' else 'gradual'
         end) as last_resort,

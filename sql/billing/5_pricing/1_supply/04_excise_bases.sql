@@ -34,6 +34,7 @@ regimes as (
     from spans
     inner join span_usage on spans.span_id = span_usage.span_id
     inner join limits on spans.month = limits.month
+    where spans.excise_exemption is null
 ),
 
 taxed_months as (

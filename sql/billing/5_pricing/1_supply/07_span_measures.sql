@@ -11,6 +11,8 @@ select
     spans.last_resort,
     spans.social_bonus,
     spans.day_count,
+    days_from_to(greatest(spans.first_day, spans.social_bonus_from), least(spans.final_day, spans.social_bonus_to))
+        as bonus_day_count,
     spans.months_numerator,
     spans.months_denominator,
     span_usage.has_curve,

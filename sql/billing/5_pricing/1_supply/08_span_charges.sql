@@ -26,7 +26,10 @@ with measured as (
             when 'reactive_first_step' then span_measures.drawn_e6 - span_measures.second_step_e6
             when 'reactive_second_step' then span_measures.second_step_e6
             when 'reactive_injected' then span_measures.injected_e6
-            when 'day' then span_measures.day_count::bigint * 1000000
+            when 'day'
+                then
+                    if(charge_card.min_people is null, span_measures.day_count, span_measures.bonus_day_count)::bigint
+                    * 1000000
             else error('the catalogue names an unknown measure: ' || charge_card.measure)
         end as quantity_numerator,
         if(charge_card.measure in ('month', 'kW-month'), span_measures.months_denominator, 1) as quantity_denominator,

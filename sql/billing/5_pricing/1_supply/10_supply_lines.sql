@@ -12,6 +12,7 @@ with charges_owed as (
         charge_card.unit_price_eur,
         charge_card.vat_rate,
         charge_card.source,
+        charge_card.min_people is not null as is_bonus,
         charge_card.quantity_unit as unit,
         from_millionths(span_charges.quantity_e6) as quantity,
         to_eur(span_charges.amount_cents) as amount_eur
@@ -35,18 +36,27 @@ all_lines as (
         'month' as unit,
         false as estimated
     from term_lines
+    union all by name
+    from exemption_lines
 )
 
 select
     spans.pm_id,
     spans.customer_id,
     spans.offer,
+    spans.vat_nature,
+    spans.intent_protocol,
+    spans.intent_date,
     'supply' as item_key,
-    all_lines.* exclude (span_id) replace (
+    all_lines.* exclude (span_id, is_bonus) replace (
         coalesce(all_lines.vat_rate, spans.vat_rate) as vat_rate,
-        coalesce(all_lines.period_from, if(all_lines.section = 'excise', excise_bases.first_day, spans.first_day))
-            as period_from,
-        coalesce(all_lines.period_to, spans.final_day) as period_to
+        coalesce(all_lines.period_from, case
+            when all_lines.section = 'excise' then excise_bases.first_day
+            when all_lines.is_bonus then greatest(spans.first_day, spans.social_bonus_from)
+            else spans.first_day
+        end) as period_from,
+        coalesce(all_lines.period_to, least(spans.final_day, case when all_lines.is_bonus then spans.social_bonus_to end))
+            as period_to
     )
 from all_lines
 inner join spans on all_lines.span_id = spans.span_id

@@ -27,8 +27,10 @@ cross join (
         offer_charges::varchar
     from offer_charges
     union all
+    -- As format 1 shipped them, so that an upgrade changes no fingerprint.
     select
         offer,
-        items::varchar
+        struct_update(items, credit := credit and item != 'credit')::varchar
     from items
+    where item not in ('compensation', 'interest', 'cmor') or amount_eur is not null
 ) as terms
