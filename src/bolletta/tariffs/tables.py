@@ -11,6 +11,9 @@ from bolletta.tariffs.offer import BANDS, Deposit, Offer
 _TEXT, _FLAG, _WHOLE, _DAY = pa.string(), pa.bool_(), pa.int32(), pa.date32()
 _TEXTS, _NUMBER, _EUROS, _PERCENT = pa.list_(_TEXT), pa.decimal128(18, 8), pa.decimal128(12, 2), pa.decimal128(5, 2)
 
+# What a run records of its offers: some of these tables, and results of the chapter on tariffs.
+RECORDED_OFFER_TABLES = ("offers", "offer_phases", "items", "charge_card", "energy_card")
+
 
 def tariff_tables(book: TariffBook) -> dict[str, pa.Table]:
     return {
