@@ -84,11 +84,6 @@ def undos_of(connection: Connection, *kinds: Kind) -> list[Undo]:
     return [Undo(*row) for row in connection.execute(query)]
 
 
-def resent_places(connection: Connection) -> dict[tuple[str, str], int]:
-    """By run and invoice, the place of the latest e-invoice file of each one that has been resent."""
-    return {(undo.run_id or "", undo.invoice_id or ""): undo.sdi_place or 0 for undo in undos_of(connection, "resend")}
-
-
 def withdrawals_of(connection: Connection, checksums: Collection[str]) -> dict[str, Undo]:
     """By checksum, the last withdrawal of each of those that has had one. It may have been loaded again since."""
     by_commit = {undo.commit_seq: undo for undo in undos_of(connection, "withdrawal")}
