@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pydantic import BaseModel, model_validator
 
+from bolletta.billing.reissues import Reissue
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.lake.datasets import BUCKET_COUNT
@@ -55,6 +56,7 @@ class Manifest(BaseModel):
     oldest_baseline_seq: int | None
     parts: list[Part]
     issued_files: list[IssuedFile]
+    reissues: list[Reissue] = []
 
     @model_validator(mode="before")
     @classmethod

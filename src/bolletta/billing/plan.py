@@ -15,6 +15,7 @@ from bolletta.billing.market import build_market, run_months_table
 from bolletta.billing.rate_changes import find_rate_changes
 from bolletta.billing.moving_in import last_source_seen, reach_back
 from bolletta.billing.recorded import RECORDED_TABLES
+from bolletta.billing.reissues import pending_reissues
 from bolletta.billing.run_files import write_result
 from bolletta.civil_time import add_months, month_range, now
 from bolletta.errors import BollettaError
@@ -46,6 +47,7 @@ def plan_run(home: Home, month: date, invoice_date: date, pods: Collection[str] 
         parts = catalog.parts_at(connection, watermark)
         issued = issued_runs(connection)
         issued_files = files_of(connection, [run.run_id for run in issued])
+        reissues = pending_reissues(home, connection, month)
         coverage = _coverage(issued)
         first_month = min([month, *(covered.first_month for covered in coverage)])
         # One month earlier, for the first half of a two-month bill.
@@ -85,6 +87,7 @@ def plan_run(home: Home, month: date, invoice_date: date, pods: Collection[str] 
             shard_count=_shard_count(session, parts, pods),
             oldest_baseline_seq=oldest_seq,
             parts=parts,
+            reissues=reissues,
             issued_files=_issued_files(issued, issued_files),
         )
         files = _record_inputs(session, manifest)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from bolletta.cli.asking import confirm_issue
 from bolletta.cli.common import EXIT_PARTLY_DONE, MonthArgument, open_home, progress_bar, say
 from bolletta.ingest.tables.pods import parse_pod
 
@@ -36,6 +37,7 @@ def bill(
     billing_month, invoice_date = parse_month(month), parse_day(date) if date else today()
     pods = {parse_pod(text) for text in pod} if pod else None
     home = open_home(context)
+    confirm_issue(home, billing_month, invoice_date, issue=issue)
     with progress_bar(f"Billing {month}") as progress:
         outcome = bill_month(home, billing_month, invoice_date, issue=issue, pods=pods, progress=progress)
     raise typer.Exit(_tell_outcome(home, outcome))
@@ -53,6 +55,7 @@ def issue(context: typer.Context, month: MonthArgument) -> None:
     if run.status == "issued":
         say(f"{month} has no pending draft: its last run is already issued.")
         return
+    confirm_issue(home, billing_month, run.invoice_date)
     run = issue_run(home, run.run_id)
     print(run.headline)
     raise typer.Exit(EXIT_PARTLY_DONE if run.held_count else 0)
@@ -75,6 +78,7 @@ def backfill(
     invoice_date = parse_day(date) if date else today()
     pods = {parse_pod(text) for text in pod} if pod else None
     home = open_home(context)
+    confirm_issue(home, months[0], invoice_date, issue=issue)
     outcomes = []
     with progress_bar("Billing months") as progress:
         progress(0, len(months))
@@ -106,7 +110,6 @@ def release(
 
 def _tell_outcome(home: "Home", outcome: "Outcome") -> int:
     from bolletta.billing.results import bind_results
-    from bolletta.civil_time import today
     from bolletta.lake.session import Session
     from bolletta.lake.sql_files import sql_text
 
@@ -123,8 +126,6 @@ def _tell_outcome(home: "Home", outcome: "Outcome") -> int:
         say(f"{note['level']}: {note['code']}: {example}{others}{stake}")
     if standing := [f"{note['point_count']:,} {note['code']}" for note in notes if not note["is_new"]]:
         say(f"standing, as in earlier runs: {', '.join(standing)}")
-    if run.invoice_date > today():
-        say(f"warning: the invoice date, {run.invoice_date}, is in the future; once issued, no invoice may be earlier")
     for warning in outcome.check_warnings:
         say(f"warning: check: {warning}")
     if notes:

@@ -27,6 +27,7 @@ _CAUSES = {
     "peak_hours": "the capacity peak hours changed",
     "tariffs": "a rate or the offer changed",
     "charges": "a one-off item changed",
+    "reissue": "the invoice is reissued",
     "review": "the month was worked out again",
 }
 _PROFILES = {"pra": "the PRA of {area}", "flat": "the flat profile"}

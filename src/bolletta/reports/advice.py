@@ -227,6 +227,7 @@ CAUSES = {
     "peak_hours": "Peak hours arrived or changed",
     "tariffs": "Rate or offer changed",
     "charges": "One-off item changed",
+    "reissue": "Invoice credited in full, to be made again",
     "review": "Month worked out again",
     "first_billed": "Earlier month billed for the first time (two-month bill, hold or late item)",
 }
