@@ -8,11 +8,12 @@ from bolletta.billing.manifest import MANIFEST_FILE, inputs_folder
 from bolletta.home import Home
 from bolletta.lake.session import parquet_scan
 from bolletta.lake.sql_files import sql_paths, sql_text
+from bolletta.tariffs.tables import RECORDED_OFFER_TABLES
 
 RECORDED_TABLES = (
     *("run_months", "holidays", "month_rules", "hours", "priced_days", "market_months", "month_index", "profile_hours"),
     *("catalogue", "rate_card", "class_terms", "one_off_rates", "compensation_scale"),
-    *("offers", "offer_phases", "items", "charge_card", "energy_card"),
+    *RECORDED_OFFER_TABLES,
     *("fingerprints", "shared_changes", "new_sources", "chosen_points"),
 )
 
