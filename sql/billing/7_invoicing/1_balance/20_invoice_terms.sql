@@ -103,5 +103,6 @@ select
     country,
     supply_address,
     sdi_code,
-    pec
+    pec,
+    null::varchar as cancels_invoice_id
 from terms

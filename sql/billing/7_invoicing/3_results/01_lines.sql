@@ -63,6 +63,7 @@ select
     all_lines.item_key,
     all_lines.position::integer as position,
     coalesce(all_lines.metered_wh, 0)::bigint as metered_wh,
+    false as is_restated,
     getvariable('run_order')::integer as run_order
 from all_lines
 inner join accounts on all_lines.pm_id = accounts.pm_id and all_lines.customer_id = accounts.customer_id
