@@ -17,6 +17,7 @@ from bolletta.lake import datasets
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger
+from bolletta.ledger.renderings import note_rendering
 from bolletta.ledger.runs import standing_runs
 
 # A file is built in memory.
@@ -46,6 +47,7 @@ def write_direct_debits(home: Home, month: date, output: Path, *, pod: str | Non
     prefix = f"SDD-{month:%Y%m}"
     try:
         output.mkdir(parents=True, exist_ok=True)
+        note_rendering(home, issued, "sepa", output)
         present = {
             debit.end_to_end_id: debit for path in output.glob(f"{prefix}-*.xml") for debit in sepa.debits_in(path)
         }
