@@ -29,6 +29,8 @@ select
     own_lines.amount_eur,
     own_lines.vat_rate,
     own_lines.vat_nature,
+    own_lines.intent_protocol,
+    own_lines.intent_date,
     own_lines.estimated,
     own_lines.description,
     own_lines.period_from,

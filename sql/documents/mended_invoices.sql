@@ -28,7 +28,8 @@ paired as (
         frozen.*,
         newest_rows as newest,  -- noqa: RF02
         newest_rows.pod is not null and frozen.name_fault is not null as mends_name,
-        newest_rows.pod is not null and frozen.identity_fault is not null as mends_identity,
+        newest_rows.pod is not null
+        and (frozen.identity_fault is not null or is_sellers_own(frozen.vat_number)) as mends_identity,
         newest_rows.pod is not null and frozen.address_fault is not null as mends_address,
         newest_rows.pod is not null and frozen.is_faulty
         and (frozen.delivery_fault is not null or coalesce(frozen.sdi_code, frozen.pec) is null) as mends_delivery

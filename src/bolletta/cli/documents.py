@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from bolletta.cli.common import EXIT_PARTLY_DONE, MonthArgument, open_home, progress_bar, say
+from bolletta.cli.direct_debits import render_direct_debits
 from bolletta.ingest.tables.pods import parse_pod
 
 app = typer.Typer()
@@ -16,6 +17,7 @@ class DocumentFormat(StrEnum):
     pdf = "pdf"
     details = "details"
     fatturapa = "fatturapa"
+    sepa = "sepa"
 
 
 @app.command()
@@ -24,15 +26,17 @@ def render(
     month: MonthArgument,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write into.")],
     style: Annotated[
-        DocumentFormat, typer.Option("--format", help="Bills, their details alone, or e-invoices.")
+        DocumentFormat, typer.Option("--format", help="Bills, their details alone, e-invoices, or direct debits.")
     ] = DocumentFormat.pdf,
     pod: Annotated[str | None, typer.Option("--pod", metavar="POD", help="Only this point.")] = None,
 ) -> None:
-    """Write a month's bills or e-invoices. Those already in the folder are skipped."""
+    """Write a month's bills, e-invoices or direct debits. Those already in the folder are skipped."""
     from bolletta.civil_time import parse_month
     from bolletta.documents.render import render_month
 
     billing_month, point = parse_month(month), None if pod is None else parse_pod(pod)
+    if style == DocumentFormat.sepa:
+        raise typer.Exit(render_direct_debits(open_home(context), billing_month, output, point))
     with progress_bar(f"Rendering {month}") as progress:
         report = render_month(open_home(context), billing_month, style.value, output, pod=point, progress=progress)
     for fault in report.faults:

@@ -11,6 +11,7 @@ from typing import Any
 
 from bolletta.billing.manifest import Manifest
 from bolletta.billing.results import bind_files, bind_input
+from bolletta.documents.customers import load_customer_rules
 from bolletta.errors import BollettaError
 from bolletta.lake import datasets
 from bolletta.lake.session import Session
@@ -97,7 +98,7 @@ class MonthReader:
         if not self.runs:
             raise BollettaError(f"{month:%Y-%m} has no invoices: draft them with `bolletta bill {month:%Y-%m}`")
         session.bind(datasets.CONTRACTS, parts)
-        session.build("documents/customer_rules")
+        load_customer_rules(session)
 
     def batches(self, run: Run, part: tuple[int, int]) -> Iterator[Batch]:
         """Each run is shared out alone, so the shares do not move when the month gets another run."""
