@@ -1,5 +1,5 @@
 -- EUR that stay billed of an item which this run reverses or charges again: it must take back exactly what stands.
--- Compensation is never reversed.
+-- Compensation is never reversed, and the lines that a reissue restates must cancel out.
 with reversed as (
     select
         pod,
@@ -8,7 +8,12 @@ with reversed as (
         item_key,
         amount_eur
     from run_lines
-    where kind = 'reversal'
+    where kind = 'reversal' or is_restated
+),
+
+moved as (
+    select * from run_lines
+    where is_restated is not true
 ),
 
 standing as (
@@ -19,7 +24,7 @@ standing as (
         item_key,
         amount_eur
     from issued_items
-    semi join run_lines using (pod, supply_month, customer_id, item_key)
+    semi join moved using (pod, supply_month, customer_id, item_key)
     where item_key != 'compensation'
 )
 

@@ -1,4 +1,4 @@
--- The invoices beyond the first that share an id, or a point and customer.
+-- The invoices beyond the first that share an id, or a point and customer, or the invoice that they cancel.
 select
     invoice_id as subject,
     count(*) - 1 as measure
@@ -10,5 +10,5 @@ select
     concat_ws(' ', pod, customer_id) as subject,
     count(*) - 1 as measure
 from run_invoices
-group by pod, customer_id
+group by pod, customer_id, cancels_invoice_id
 having min(invoice_id) != max(invoice_id)

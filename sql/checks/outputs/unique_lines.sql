@@ -12,5 +12,6 @@ select
 from run_lines
 semi join suspects
     on hash(invoice_id, supply_month, kind, item_key, component, band, position, period_from) = suspects.key_hash
+where is_restated is not true
 group by invoice_id, pod, supply_month, kind, item_key, component, band, position, period_from
 having count(*) > 1

@@ -40,6 +40,7 @@ RESULTS: dict[str, dict[str, str]] = {
         "item_key": _TEXT,  # supply, compensation, or the key of a deposit or a one-off charge
         "position": _INTEGER,  # orders the lines of a section
         "metered_wh": _COUNT,  # on energy lines; 0 on the others
+        "is_restated": _FLAG,  # by a reissue, whose other restated lines cancel it out; it never stands
         "run_order": _INTEGER,
     },
     "invoices": {
@@ -75,6 +76,7 @@ RESULTS: dict[str, dict[str, str]] = {
         "payments_as_of": _DAY,  # NULL if the accounts gave no recent list
         "unpaid_eur": _EUROS,  # what the customer had overdue on that day
         "unpaid_invoices": "varchar[]",
+        "cancels_invoice_id": _TEXT,  # on the credit note of a reissue
         "run_order": _INTEGER,
     },
     "states": {
