@@ -1,5 +1,6 @@
 """An issued invoice as FatturaPA 1.2.3 XML."""
 
+from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from xml.sax.saxutils import escape
@@ -9,6 +10,7 @@ from numpy import base_repr
 from bolletta.documents import italian
 from bolletta.documents.invoices import CENT, Invoice, Row, UnfitError, VatRow, vat_rows
 from bolletta.documents.letters import latin_1
+from bolletta.documents.tax_law import stamp_duty_eur, vat_wording
 from bolletta.errors import BollettaError
 from bolletta.settings.seller import Seller
 
@@ -46,11 +48,13 @@ def fatturapa_xml(invoice: Invoice, seller: Seller, counter: str) -> bytes:
     )
     body = _group(
         "FatturaElettronicaBody",
-        _group("DatiGenerali", _document(invoice, seller, summaries, sign), *_linked_invoices(invoice.lines)),
+        _group(
+            "DatiGenerali", _document(invoice, seller, sign), _public_contract(head), *_linked_invoices(invoice.lines)
+        ),
         _group(
             "DatiBeniServizi",
             *(_line(head, line, sign) for line in invoice.lines),
-            *(_summary(row, sign, split_payment=head["split_payment"]) for row in summaries),
+            *(_summary(row, sign, head["date"], seller, split_payment=head["split_payment"]) for row in summaries),
         ),
         _payment(head, seller),
     )
@@ -92,9 +96,10 @@ def _sender_code(seller: Seller) -> str:
 def _transmission(head: Row, seller: Seller, counter: str, version: str) -> str:
     is_foreign = head["vat_number"] is not None and head["vat_country"] != "IT"
     recipient = head["sdi_code"] or ("XXXXXXX" if is_foreign else "0000000")
+    transmitter = seller.transmitter_id or f"IT{_sender_code(seller)}"
     return _group(
         "DatiTrasmissione",
-        _tax_id("IdTrasmittente", "IT", _sender_code(seller)),
+        _tax_id("IdTrasmittente", transmitter[:2], transmitter[2:]),
         _field("ProgressivoInvio", counter),
         _field("FormatoTrasmissione", version),
         _field("CodiceDestinatario", recipient),
@@ -158,11 +163,10 @@ def _customer(head: Row) -> str:
     )
 
 
-def _document(invoice: Invoice, seller: Seller, summaries: list[VatRow], sign: int) -> str:
+def _document(invoice: Invoice, seller: Seller, sign: int) -> str:
     head, stamp = invoice.head, ""
-    without_vat_eur = sign * sum(row.net_eur for row in summaries if row.nature)
-    if (duty := seller.stamp_duty) and without_vat_eur > duty.above_eur:
-        stamp = _group("DatiBollo", _field("BolloVirtuale", "SI"), _figure("ImportoBollo", duty.amount_eur))
+    if duty_eur := stamp_duty_eur(head, invoice.lines, seller):
+        stamp = _group("DatiBollo", _field("BolloVirtuale", "SI"), _figure("ImportoBollo", duty_eur))
     return _group(
         "DatiGeneraliDocumento",
         _field("TipoDocumento", "TD04" if sign < 0 else "TD01"),
@@ -180,6 +184,8 @@ def _remarks(invoice: Invoice) -> list[str]:
     remarks = [f"Fornitura di energia elettrica, POD {head['pod']}, codice cliente {head['customer_id']}"]
     if head["supply_address"]:
         remarks.append(f"Indirizzo di fornitura: {head['supply_address']}")
+    if head["excise_exemption"]:
+        remarks.append(f"Esente da accisa: {head['excise_exemption']}")
     if causes := italian.causes(line["cause"] for line in invoice.lines):
         remarks += [f"Ricalcolo per {cause}" for cause in causes.split("; ")]
     if head["prescribed_eur"]:
@@ -188,6 +194,18 @@ def _remarks(invoice: Invoice) -> list[str]:
             "il cliente può eccepirne la prescrizione (legge 205/2017)"
         )
     return remarks
+
+
+def _public_contract(head: Row) -> str:
+    """FatturaPA carries the CIG and the CUP under a contract's number. The POD stands for it."""
+    if not (head["cig"] or head["cup"]):
+        return ""
+    return _group(
+        "DatiContratto",
+        _field("IdDocumento", head["pod"]),
+        _field("CodiceCUP", head["cup"]),
+        _field("CodiceCIG", head["cig"]),
+    )
 
 
 def _linked_invoices(lines: list[Row]) -> list[str]:
@@ -234,12 +252,24 @@ def _line(head: Row, line: Row, sign: int) -> str:
         _figure("PrezzoTotale", total_eur),
         _figure("AliquotaIVA", line["vat_rate"]),
         _field("Natura", line["vat_nature"]),
+        _letter_of_intent(line),
     )
 
 
-def _summary(row: VatRow, sign: int, *, split_payment: bool) -> str:
+def _letter_of_intent(line: Row) -> str:
+    if not line["intent_protocol"]:
+        return ""
+    return _group(
+        "AltriDatiGestionali",
+        _field("TipoDato", "INTENTO"),
+        _field("RiferimentoTesto", line["intent_protocol"], 60),
+        _field("RiferimentoData", line["intent_date"]),
+    )
+
+
+def _summary(row: VatRow, sign: int, day: date, seller: Seller, *, split_payment: bool) -> str:
     is_split = split_payment and not row.nature
-    law = "Scissione dei pagamenti, art. 17-ter DPR 633/72" if is_split else italian.NATURES.get(row.nature or "")
+    case = "split_payment" if is_split else row.nature
     return _group(
         "DatiRiepilogo",
         _figure("AliquotaIVA", row.rate),
@@ -247,7 +277,7 @@ def _summary(row: VatRow, sign: int, *, split_payment: bool) -> str:
         _figure("ImponibileImporto", sign * row.net_eur),
         _figure("Imposta", sign * row.vat_eur),
         "" if row.nature else _field("EsigibilitaIVA", "S" if is_split else "I"),
-        _field("RiferimentoNormativo", law),
+        _field("RiferimentoNormativo", case and vat_wording(case, day, seller), 100),
     )
 
 

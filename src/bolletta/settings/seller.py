@@ -70,35 +70,75 @@ LegalCase = Annotated[
 
 
 class Seller(StrictModel):
-    name: Text = Field(max_length=80)
-    vat_number: str
-    address: Text = Field(max_length=60)
-    postcode: str = Field(pattern=r"^[0-9]{5}$")
-    city: Text = Field(max_length=60)
-    province: str = Field(pattern=r"^[A-Z]{2}$")
-    tax_code: str | None = None
-    tax_regime: str = Field(default="RF01", pattern=r"^RF(0[124-9]|1[0-9]|20)$")
+    """Who issues the documents. The first six keys are required."""
+
+    name: Text = Field(max_length=80, description="The company's name.", examples=["Energia Esempio S.r.l."])
+    vat_number: str = Field(description="Its partita IVA.", examples=["12345670017"])
+    address: Text = Field(max_length=60, description="Its registered office.", examples=["Via dell'Esempio 1"])
+    postcode: str = Field(pattern=r"^[0-9]{5}$", description="That office's postcode.", examples=["10121"])
+    city: Text = Field(max_length=60, description="That office's city.", examples=["Torino"])
+    province: str = Field(pattern=r"^[A-Z]{2}$", description="That office's province.", examples=["TO"])
+    tax_code: str | None = Field(default=None, description="Its codice fiscale.", examples=["12345670017"])
+    tax_regime: str = Field(
+        default="RF01", pattern=r"^RF(0[124-9]|1[0-9]|20)$", description="FatturaPA's RegimeFiscale."
+    )
     registration: Registration | None = None
-    iban: str | None = None
-    bic: str | None = Field(default=None, pattern=r"^[A-Z]{6}[A-Z0-9]{2}([A-Z0-9]{3})?$")
-    creditor_id: str | None = None  # SEPA's, for direct debits
-    transmitter_id: str | None = None  # FatturaPA's IdTrasmittente, if an intermediary wants its own
-    legal_references: dict[LegalCase, list[LegalReference]] = Field(default_factory=dict)
-    phone: Text | None = None
-    email: Text | None = None
-    website: Text | None = None
-    complaints: Text | None = None  # where written complaints go
-    fault_phone: Text | None = None
-    # Each distributor has its own line. The key is the start of its PODs, such as IT001E.
-    fault_phones: dict[Annotated[str, StringConstraints(to_upper=True)], Text] = Field(default_factory=dict)
-    notices: list[Text] = Field(default_factory=list)
+    iban: str | None = Field(
+        default=None,
+        description="Where transfers and direct debits are paid.",
+        examples=["IT60X0542811101000000123456"],
+    )
+    bic: str | None = Field(
+        default=None,
+        pattern=r"^[A-Z]{6}[A-Z0-9]{2}([A-Z0-9]{3})?$",
+        description="That account's BIC, if the bank wants it in direct debits.",
+        examples=["ESEMITMM"],
+    )
+    creditor_id: str | None = Field(
+        default=None, description="SEPA's creditor identifier, for direct debits.", examples=["IT45ZZZ0000012345670017"]
+    )
+    transmitter_id: str | None = Field(
+        default=None,
+        description="FatturaPA's IdTrasmittente, if an intermediary wants its own.",
+        examples=["IT76543210157"],
+    )
+    legal_references: dict[LegalCase, list[LegalReference]] = Field(
+        default_factory=dict,
+        description="Your own wording of a VAT case, for invoices dated from a day.",
+        examples=[{"N1": [{"from": "2027-01-01", "text": "Escluso dalla base imponibile IVA"}]}],
+    )
+    phone: Text | None = Field(default=None, description="The customers' line.", examples=["800 000 000"])
+    email: Text | None = Field(
+        default=None, description="The customers' address.", examples=["clienti@energia.example"]
+    )
+    website: Text | None = Field(default=None, description="Shown with the contacts.", examples=["www.energia.example"])
+    complaints: Text | None = Field(
+        default=None, description="Where written complaints go.", examples=["reclami@energia.example"]
+    )
+    fault_phone: Text | None = Field(
+        default=None, description="The distributor's fault line.", examples=["800 000 001"]
+    )
+    fault_phones: dict[Annotated[str, StringConstraints(to_upper=True)], Text] = Field(
+        default_factory=dict,
+        description="Each distributor's fault line, by the start of its PODs.",
+        examples=[{"IT002E": "800 000 002"}],
+    )
+    notices: list[Text] = Field(
+        default_factory=list, description="Printed on every bill.", examples=[["Gli uffici chiudono in agosto."]]
+    )
     fuel_mix: list[FuelMix] = Field(default_factory=list, max_length=4)
     offers: dict[str, OfferSheet] = Field(default_factory=dict)
     stamp_duty: StampDuty | None = None
-    first_sdi_file: str = Field(default="00001", pattern=r"^[0-9A-Z]{5}$")  # after any that other software has sent
-    colour: str = Field(default="#0b5563", pattern=r"^#[0-9a-fA-F]{6}$")
-    logo: Path | None = None  # like `template`, relative to the home
-    template: Path | None = None
+    first_sdi_file: str = Field(
+        default="00001",
+        pattern=r"^[0-9A-Z]{5}$",
+        description="The first e-invoice file's counter, after any that other software has sent.",
+    )
+    colour: str = Field(default="#0b5563", pattern=r"^#[0-9a-fA-F]{6}$", description="The bill's accent colour.")
+    logo: Path | None = Field(default=None, description="A picture, relative to the home.", examples=["logo.svg"])
+    template: Path | None = Field(
+        default=None, description="Your own Typst file or folder, relative to the home.", examples=["bill.typ"]
+    )
 
     @field_validator("vat_number")
     @classmethod
