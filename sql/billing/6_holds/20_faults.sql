@@ -8,6 +8,8 @@ with found as (
     union all by name
     from item_faults
     union all by name
+    from opening_faults
+    union all by name
     from figure_faults
 ),
 
