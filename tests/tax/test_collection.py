@@ -85,7 +85,7 @@ def test_the_debits_add_up_to_the_payable_amounts_and_none_is_written_twice(reta
     assert texts(first, "ReqdColltnDt") == ["2026-05-30", "2026-07-09"]  # 20 and 60 days from 10 May
     assert sorted(texts(first, "EndToEndId")) == [f"2026-000000{n}" for n in range(1, 5)]
 
-    render(tmp_path / "b")
+    assert f"also written to {tmp_path / 'a'}" in render(tmp_path / "b")[1]
     for tag in ("MsgId", "PmtInfId", "EndToEndId"):
         assert texts(read(tmp_path / "b"), tag) == texts(first, tag)
 

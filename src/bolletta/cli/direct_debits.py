@@ -19,6 +19,11 @@ def render_direct_debits(home: "Home", month: date, output: Path, pod: str | Non
         say(f"{fault['pod']}: invoice {fault['number']}, {fault['amount_eur']} EUR, not debited: {fault['fault']}")
     if report.faults:
         say("Load the mended contract rows and repeat this command with the same folder: it writes only those debits.")
+    if report.written and report.other_folders:
+        say(
+            f"warning: this month's debits were also written to {', '.join(map(str, report.other_folders))}. "
+            "Send the bank one folder's files only, or customers pay twice."
+        )
     if report.drafts_left_out:
         say(f"The pending draft's invoices ({report.drafts_left_out}) get their debits once they are issued.")
     print(

@@ -17,7 +17,7 @@ from bolletta.lake import datasets
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger
-from bolletta.ledger.renderings import note_rendering
+from bolletta.ledger.renderings import note_rendering, renderings_of
 from bolletta.ledger.runs import standing_runs
 
 # A file is built in memory.
@@ -32,6 +32,7 @@ class DebitReport:
     faults: list[dict[str, str]] = field(default_factory=list)  # pod, invoice_id, number, amount_eur, fault
     drafts_left_out: int = 0
     paths: list[Path] = field(default_factory=list)  # the new files
+    other_folders: list[Path] = field(default_factory=list)  # where the same invoices' debits were written before
 
 
 def write_direct_debits(home: Home, month: date, output: Path, *, pod: str | None = None) -> DebitReport:
@@ -41,9 +42,12 @@ def write_direct_debits(home: Home, month: date, output: Path, *, pod: str | Non
         raise BollettaError(f"{home.root / 'bolletta.toml'}: direct debits need creditor_id and iban under [seller]")
     with Ledger(home).read() as connection:
         runs = standing_runs(connection, month)
+        rendered = [each for run in runs for each in renderings_of(home, connection, run.run_id)]
     if not (issued := [run for run in runs if run.status == "issued"]):
         raise BollettaError(f"{month:%Y-%m} has no issued invoices: direct debits wait for `bolletta issue`")
     report = DebitReport(drafts_left_out=sum(run.invoice_count or 0 for run in runs if run not in issued))
+    folders = {each.folder.resolve() for each in rendered if each.format == "sepa" and each.folder}
+    report.other_folders = sorted(folders - {output.resolve()})
     prefix = f"SDD-{month:%Y%m}"
     try:
         output.mkdir(parents=True, exist_ok=True)
