@@ -92,6 +92,15 @@ def write_shard(home: Home, manifest: Manifest, shard: int, folder: Path) -> lis
 @contextmanager
 def priced(home: Home, manifest: Manifest, buckets: range, pods: Sequence[str] | None = None) -> Iterator[Stages]:
     """A session in which the run's SQL has been run through pricing, for those buckets and points."""
+    with scoped(home, manifest, buckets, pods) as stages:
+        stages.measure()
+        stages.price()
+        yield stages
+
+
+@contextmanager
+def scoped(home: Home, manifest: Manifest, buckets: range, pods: Sequence[str] | None = None) -> Iterator[Stages]:
+    """Likewise, as far as knowing which point-months to price."""
     with Session(home) as session:
         for name in RECORDED_TABLES:
             session.db.execute(f"create table {name} as {recorded_query(home, manifest.run_id, name)}")
@@ -103,8 +112,6 @@ def priced(home: Home, manifest: Manifest, buckets: range, pods: Sequence[str] |
         stages = Stages(session, manifest.parts, buckets, manifest.issued_files, manifest.oldest_baseline_seq)
         stages.find_contracts()
         stages.find_scope()
-        stages.measure()
-        stages.price()
         yield stages
 
 
