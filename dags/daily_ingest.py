@@ -1,4 +1,4 @@
-"""Fetches the prices that are missing, loads the home's `inbox/`, checks what came in, and updates the Assets.
+"""Fetches missing prices and new rates, loads the home's `inbox/`, checks what came in, and updates the Assets.
 
 Refused files and gaps in the data are warnings. A step that fails does fail the run, after the others have run.
 """
@@ -25,6 +25,24 @@ def fetch_prices() -> int:
         if not (credentials := gme.find_credentials()):
             raise AirflowSkipException(f"No prices are fetched, because {gme.NO_CREDENTIALS}")
         return gme.fetch_missing(home, credentials, *catch_up_range(home, run_day()))
+
+
+@task
+def fetch_rates() -> None:
+    """Load the Portale Offerte's parameter file if it has changed."""
+    from bolletta.ingest import portale_fetch
+
+    with opened_home() as home:
+        if not home.settings.fetch_rates:
+            raise AirflowSkipException("No rates are fetched, because fetch_rates is not set in bolletta.toml")
+        report = portale_fetch.fetch_rates(home, run_day())
+    for cause in report.passed_over:
+        log.warning("No file for %s", cause)
+    log.info("%s", report.outcome)
+    for doubt in report.doubts:
+        log.warning("%s", doubt)
+    if report.doubts:
+        notify("Fetched rates need a look", [report.outcome, *report.doubts])
 
 
 @task(trigger_rule=TriggerRule.ALL_DONE)
@@ -101,9 +119,10 @@ def daily_ingest() -> None:
     fetched, batches, compacted, checked = fetch_prices(), list_inbox(), compact(), check_inputs()
     loaded = load_batch.expand(batch=batches)
     # The inbox comes after the fetch: of two prices for one hour, the operator's is then the later, and wins.
-    fetched >> batches
+    rates = fetch_rates()
+    [fetched, rates] >> batches
     loaded >> compacted >> checked >> update_assets()
-    steps: list[Any] = [fetched, batches, loaded, compacted, checked]
+    steps: list[Any] = [fetched, rates, batches, loaded, compacted, checked]
     steps >> fail_run()
 
 

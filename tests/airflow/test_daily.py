@@ -7,7 +7,7 @@ import pytest
 from bolletta.ingest.gme.fetch import missing_days
 from bolletta.samples.gme import daily_xml, daily_xml_name, made_up_prices
 from bolletta.workflows.daily import catch_up_range, fetch_missing_prices, open_months
-from tests.support.retailer import Retailer
+from tests.support.retailer import Retailer, hours_of
 from tests.support.small_portfolio import BILLED, small_retailer
 
 TODAY = date(2026, 6, 15)
@@ -44,6 +44,19 @@ def test_only_missing_days_are_asked_for(tmp_path, gme):
     assert asked == [(20260610, 20260611), (20260614, 20260616)]
     assert [day.day for day in report.loaded] == [10, 11, 14, 15]
     assert report.unpublished == missing_days(home, first, tomorrow) == [tomorrow]
+
+
+def test_the_quota_holds_across_the_gaps_of_one_fetch(tmp_path, gme):
+    retailer = Retailer(tmp_path)
+    priced = [{"date": day, "hour": hour, "pun_eur_mwh": 90} for day, hour, _ in hours_of("2026-05") if day.day % 2]
+    retailer.table(priced)
+    gme.today, gme.calls_a_minute = TODAY, 10
+
+    report = fetch_missing_prices(retailer.home, gme.credentials, date(2026, 5, 1), date(2026, 5, 21), clock=gme.clock)
+
+    assert [day.day for day in report.loaded] == list(range(2, 21, 2))
+    # One login and ten gaps: the eleventh call waits out the minute, and none is refused.
+    assert (gme.statuses, gme.seconds) == ([200] * 11, 61)
 
 
 def test_last_month_is_open_until_it_is_issued_for_every_point(tmp_path):

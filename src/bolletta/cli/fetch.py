@@ -1,4 +1,4 @@
-"""`bolletta fetch-prices`."""
+"""`fetch-prices` and `fetch-rates`."""
 
 from datetime import date
 from typing import TYPE_CHECKING, Annotated
@@ -41,6 +41,22 @@ def fetch_prices(
         say(f"error: {failure}")
         raise typer.Exit(EXIT_PARTLY_DONE) from None
     _print_report(report)
+
+
+@app.command("fetch-rates")
+def fetch_rates(
+    context: typer.Context,
+    day: Annotated[str | None, typer.Argument(metavar="[DAY]", help="YYYY-MM-DD. Default: today.")] = None,
+) -> None:
+    """Load the Portale Offerte's parameter file, if it has changed."""
+    from bolletta.civil_time import parse_day, today
+    from bolletta.ingest import portale_fetch
+
+    wanted = parse_day(day) if day else today()
+    report = portale_fetch.fetch_rates(open_home(context), wanted)
+    for warning in (*(f"no file for {cause}" for cause in report.passed_over), *report.doubts):
+        say(f"warning: {warning}")
+    print(report.outcome)
 
 
 def _print_report(report: "FetchReport") -> None:
