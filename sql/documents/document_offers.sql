@@ -1,11 +1,32 @@
 -- Each invoice's offer, and the last day of the prices in force: the eve of its next phase or of its renewal.
+-- Of the phases with limits, only a date is an expiry: the others come and go within one set of terms.
 with dated as (
     select
         ordinal,
         offer,
         activated_on,
-        greatest(date_sub('month', activated_on, coalesce(period_to, date)), 0) as months_elapsed
+        coalesce(period_to, date) as day,
+        contract_month(activated_on, day) as contract_month
     from batch_invoices
+),
+
+phases as (
+    select
+        dated.ordinal,
+        arg_max(offer_phases.index_kind, offer_phases.phase) filter (
+            where offer_phases.from_month <= dated.contract_month and offer_phases.limits is null
+        ) as index_kind,
+        min(list_min(list_filter(
+            [
+                add_months(dated.activated_on, offer_phases.from_month - 1) - 1,
+                offer_phases.limits.first_day - 1,
+                offer_phases.limits.final_day
+            ],
+            lambda eve: eve >= dated.day
+        ))) as ends_on
+    from dated
+    inner join offer_phases on dated.offer = offer_phases.offer
+    group by dated.ordinal
 )
 
 select
@@ -13,12 +34,11 @@ select
     1 as place,
     coalesce(offers.name, dated.offer) as name,
     offers.code,
-    offer_phases.index_kind,
-    add_months(dated.activated_on, least(
-        offer_phases.next_from_month - 1,
-        (dated.months_elapsed // offers.renewal_months + 1) * offers.renewal_months
-    )::integer) - 1 as expires_on
+    offers.definition,
+    phases.index_kind,
+    least(phases.ends_on, add_months(
+        dated.activated_on, ((dated.contract_month - 1) // offers.renewal_months + 1) * offers.renewal_months
+    ) - 1) as expires_on
 from dated
 left join offers on dated.offer = offers.offer
-asof left join offer_phases
-    on dated.offer = offer_phases.offer and dated.months_elapsed + 1 >= offer_phases.from_month
+left join phases on dated.ordinal = phases.ordinal

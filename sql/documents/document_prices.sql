@@ -13,7 +13,7 @@ select
     run_usage.loss_factor,
     run_usage.profile,
     run_usage.lacks_pra,
-    energy_card.index_factor_e4 * 0.0001 as index_factor,
+    from_factor(energy_card.index_factor_e4) as index_factor,
     from_e10(energy_card.month_index_e7) as index_eur_kwh,
     from_e10(energy_card.before_losses_e7) as before_losses_eur_kwh,
     from_e10(energy_card.after_losses_e7) as after_losses_eur_kwh
@@ -21,11 +21,13 @@ from document_lines
 inner join batch_invoices on document_lines.ordinal = batch_invoices.ordinal
 inner join run_usage on batch_invoices.pod = run_usage.pod and document_lines.period_from = run_usage.period_from
 inner join offers on run_usage.offer = offers.offer
+inner join offer_phases
+    on run_usage.offer = offer_phases.offer and run_usage.from_month = offer_phases.from_month
 inner join energy_card
     on
         run_usage.supply_month = energy_card.month
         and run_usage.offer = energy_card.offer
-        and run_usage.from_month = energy_card.from_month
+        and offer_phases.phase = energy_card.phase
         and run_usage.formulation = energy_card.formulation
         and document_lines.band = energy_card.band
 where document_lines.component = 'energy' and document_lines.kind = 'charge'

@@ -11,7 +11,8 @@ with by_rate as (
 ),
 
 yearly as (
-    select coalesce(max(spans.annual_kwh), sum(span_usage.total_wh) * 365 // sum(spans.day_count) // 1000) as annual_kwh
+    select coalesce(max(spans.annual_kwh), to_kwh(sum(span_usage.total_wh) * 365 // sum(spans.day_count)))
+        as annual_kwh
     from spans
     left join span_usage on spans.span_id = span_usage.span_id
 )

@@ -32,7 +32,7 @@ RATE = "rates:\n  %s:\n    - {classes: [%s], from: 2027-01, to: 2027-03, value: 
         (OFFER + "pass_through: [cdispd, dispatching]", "cdispd already contains dispatching"),
         (OFFER + "items: {move: {description: x, adds: paperwork}}", "items.move.adds: this offer has no item"),
         (OFFER.replace("hourly", "none"), "energy.1: a phase without an index needs"),
-        (OFFER.replace("hourly", "none, after_losses: 150"), "energy.1.after_losses.F0: Input should be less than 5"),
+        (OFFER.replace("hourly", "none, after_losses: 150"), "energy.1.after_losses.all: Input should be less than 5"),
         (OFFER.replace("hourly", "none, after_losses: {F1: 0.1}"), "energy.1.after_losses: no price for F0"),
         (OFFER.replace("hourly", "hourly, from_month: 2"), "from_month must start at 1"),
         (OFFER.replace("source: made up\n", ""), "source: Field required"),

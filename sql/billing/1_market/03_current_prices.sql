@@ -7,7 +7,7 @@ with published as (
         minutes,
         period,
         source_id,
-        scaled(pun_eur_mwh, 10000000) as price_e7
+        as_market_price(pun_eur_mwh) as price_e7
     from lake_prices
 ),
 
@@ -75,5 +75,5 @@ select
     arg_min(price_e7, (source_id, not is_published)) as price_e7,
     min(source_id) as source_id
 from with_winner
-where abs(price_e7 - winner_e7) < 100
+where is_same_price(price_e7, winner_e7)
 group by day, minutes, period

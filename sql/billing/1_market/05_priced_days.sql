@@ -5,7 +5,7 @@ with by_hour as (
         day,
         list(price_e7 order by hour) as prices_e7,
         list(hour::bigint order by hour) filter (where is_capacity_peak) as capacity_peak_hours,
-        9000000000000000000 // greatest(max(abs(price_e7)), 1) as max_wh_in_64_bits
+        most_wh_in_64_bits(max(abs(price_e7))) as max_wh_in_64_bits
     from hours
     group by day
 ),

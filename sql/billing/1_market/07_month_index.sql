@@ -19,7 +19,7 @@ means as (
         month,
         index_band as band,
         count(*) as hour_count,
-        divide(sum(price_e7), count(*) * 100000)::bigint as price_cents
+        mean_price(sum(price_e7), count(*), 5) as price_e7
     from banded
     where index_band is not null
     group by month, index_band
@@ -30,10 +30,9 @@ weighted as (
         means.month,
         'F23' as band,
         sum(means.hour_count)::bigint as hour_count,
-        sum(
-            means.price_cents
-            * case when means.band = 'F2' then month_rules.f23_weight_of_f2 else 1 - month_rules.f23_weight_of_f2 end
-        )::bigint as price_cents
+        mean_price(sum(means.price_e7::hugeint * as_ratio(
+            case when means.band = 'F2' then month_rules.f23_weight_of_f2 else 1 - month_rules.f23_weight_of_f2 end
+        )), as_ratio(1), 5) as price_e7
     from means
     inner join month_rules on means.month = month_rules.month
     where means.band in ('F2', 'F3')
@@ -44,8 +43,8 @@ select
     month,
     band,
     hour_count,
-    to_eur(price_cents) as pun_eur_mwh,
-    price_cents * 100000 as price_e7
+    to_eur_mwh(price_e7)::decimal(18, 2) as pun_eur_mwh,
+    price_e7
 from (
     from means
     union all

@@ -5,8 +5,7 @@ with current_pra as (
         area,
         day,
         hour,
-        (arg_max(pra, source_id)::decimal(37, 12) % 1 * 1000000000000)::hugeint
-        + trunc(arg_max(pra, source_id))::hugeint * 1000000000000 as pra_e12,
+        whole_pra(arg_max(pra, source_id)) as pra_e12,
         max(source_id) as source_id
     from lake_pra
     where day < getvariable('flat_profile_from')
@@ -26,8 +25,7 @@ select
     hours.month,
     hours.day,
     hours.hour,
-    -- Only the shape counts; nine digits of it keep the later products within 64 bits.
-    greatest(divide(current_pra.pra_e12 * 1000000000, max(current_pra.pra_e12) over area_month), 1)::bigint as weight,
+    profile_weight(current_pra.pra_e12, max(current_pra.pra_e12) over area_month) as weight,
     current_pra.source_id
 from hours
 inner join current_pra on hours.day = current_pra.day and hours.hour = current_pra.hour

@@ -1,14 +1,21 @@
--- The regulated charges of each month, offer and class, with prices in 1e-10 EUR.
+-- The regulated charges of each month, offer and class, as the offer passes them through.
 with owed as (
     select
-        class_rates.*,
+        class_rates.* replace (
+            coalesce(own.unit, class_rates.unit) as unit,
+            if(own.value is null, class_rates.source, offers.source) as source,
+            if(own.value is null, class_rates.derived, null) as derived,
+            own.value is null and class_rates.second_hand as second_hand,
+            own.value is null and class_rates.provisional as provisional
+        ),
         offers.offer,
         class_terms.loss_e6,
-        scaled(class_rates.value, 10000000000) as price_e10,
+        class_terms.loss_is_provisional,
+        as_price(coalesce(own.value, class_rates.value)) as price_e10,
         case when list_contains(offers.pass_through, 'capacity_hourly') then class_terms.capacity_method end
             as capacity_method,
         list_has_any(class_rates.pass_through, offers.pass_through) or len(class_rates.pass_through) = 0 as is_passed,
-        -- DispBT is owed by all when an offer lists it by name, else only as the last-resort charge.
+        -- A last-resort charge is owed by all when an offer lists it by name, else only by those whose service it is.
         case when not list_contains(offers.pass_through, class_rates.rate) then class_rates.last_resort end
             as for_last_resort
     from class_rates
@@ -16,10 +23,15 @@ with owed as (
         class_terms
         on class_rates.month = class_terms.month and class_rates.tariff_class = class_terms.tariff_class
     cross join offers
+    left join offer_rates as own
+        on
+            offers.offer = own.offer
+            and class_rates.rate = own.rate
+            and class_rates.month between own.first_month and coalesce(own.last_month, far_future())
     where class_rates.section is not null
 ),
 
-as_listed as (
+passed as (
     select
         month,
         offer,
@@ -29,6 +41,7 @@ as_listed as (
         section,
         unit,
         second_hand,
+        provisional,
         people,
         for_last_resort,
         replace(rate, '.', '_') as component,
@@ -59,16 +72,17 @@ mean_capacity as (
         divide(
             sum(
                 owed.price_e10::hugeint
-                * (1000000 + case when owed.unit = 'EUR/kWh' then 0 else owed.loss_e6 end)
+                * one_plus(case when owed.unit = 'EUR/kWh' then 0 else owed.loss_e6 end)
                 * case
                     when owed.rate = 'capacity.peak' then month_rules.capacity_peak_hours else
                         month_rules.capacity_other_hours
                 end::bigint
             ),
-            any_value(month_rules.capacity_peak_hours + month_rules.capacity_other_hours)::bigint * 1000000
+            as_ratio(any_value(month_rules.capacity_peak_hours + month_rules.capacity_other_hours))
         )::bigint as price_e10,
         'the peak and off-peak rates weighted by their hours: '
         || string_agg(distinct owed.source, '; ' order by owed.source) as source,
+        bool_or(owed.provisional or (owed.unit != 'EUR/kWh' and owed.loss_is_provisional)) as provisional,
         true as estimated
     from owed
     inner join month_rules on owed.month = month_rules.month
@@ -79,22 +93,22 @@ mean_capacity as (
 -- Bills show the residents' exemption, and what is taken back of it, on lines of their own.
 exemption as (
     select
-        as_listed.* replace (
+        passed.* replace (
             parts.component as component,
             parts.component as measure,
             parts.description as description,
-            case when parts.is_free then 0 else as_listed.price_e10 end as price_e10
+            case when parts.is_free then 0 else passed.price_e10 end as price_e10
         )
-    from as_listed
+    from passed
     cross join (
         values
         ('excise_exempt', 'Accisa, consumi esenti', true),
         ('excise_clawback', 'Accisa, recupero dell''esenzione', false)
     ) as parts (component, description, is_free)
-    where as_listed.rate = 'excise.household' and as_listed.tariff_class = 'TD_RESIDENT'
+    where passed.rate = 'excise.household' and passed.tariff_class = 'TD_RESIDENT'
 )
 
-from as_listed
+from passed
 union all by name
 from mean_capacity
 union all by name

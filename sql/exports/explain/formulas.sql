@@ -1,36 +1,41 @@
 -- How each recurring line's quantity and unit price came about, in words and numbers.
-with energy as (
+with energy_terms as (
     select
-        band_values.first_day as period_from,
-        band_values.band,
-        plain(from_millionths(1000000 + band_values.loss_e6)) as with_losses,
+        period_from,
+        component,
+        band,
+        unnest(formula)
+    from energy_lines
+),
+
+energy as (
+    select
+        *,
+        plain(from_millionths(one_plus(loss_e6))) as with_losses,
         concat(
-            if(
-                band_values.index_factor_e4 = 10000,
-                '',
-                plain(from_millionths(band_values.index_factor_e4 * 100)) || ' x '
-            ),
-            plain(from_e10(divide(band_values.index_cost, band_values.energy_wh))),
-            case band_values.index_kind
-                when 'monthly' then ' (the month''s mean PUN)'
-                when 'hourly' then ' (hourly PUN weighted by consumption)'
-                else ' (quarter-hour PUN weighted by consumption)'
-            end
+            nullif(plain(from_factor(index_factor_e4)), '1') || ' x ',
+            plain(from_e10(divide(index_cost, energy_wh))),
+            ' (',
+            case
+                when index_cost < market_cost then 'the cap, in place of '
+                when index_cost > market_cost then 'the floor, in place of '
+            end || plain(from_e10(divide(market_cost, energy_wh))) || ', ',
+            case
+                when index_kind = 'hourly' then 'hourly PUN weighted by consumption'
+                when index_kind = 'quarter_hourly' then 'quarter-hour PUN weighted by consumption'
+                when index_from = index_to and index_from = month_of(period_from) then 'the month''s mean PUN'
+                else concat('the mean PUN from ', index_from, ' to ', last_day(index_to))
+            end,
+            ')'
         ) as index_term,
         concat_ws(
-            ' + ',
-            if(band_values.index_kind = 'none', null, index_term),
-            nullif(plain(from_e10(band_values.before_losses_e7)), '0')
+            ' + ', if(index_kind = 'none', null, index_term), nullif(plain(from_e10(before_losses_e7)), '0')
         ) as lossy_terms,
         concat_ws(
-            ' + ',
-            '[' || nullif(lossy_terms, '') || '] x ' || with_losses,
-            nullif(plain(from_e10(band_values.after_losses_e7)), '0')
+            ' + ', '[' || nullif(lossy_terms, '') || '] x ' || with_losses, nullif(plain(from_e10(after_losses_e7)), '0')
         ) as price,
-        plain(to_kwh(band_values.energy_wh)) as kwh,
-        plain(from_millionths(band_values.losses_mwh)) as lost_kwh,
-        band_values.losses
-    from band_values
+        plain(to_kwh(billed_wh)) as kwh
+    from energy_terms
 ),
 
 charges_owed as (
@@ -88,24 +93,21 @@ charges_owed as (
 
 select
     period_from,
-    'energy' as component,
+    component,
     band,
-    concat(
-        kwh,
-        ' kWh metered',
-        if(losses = 'in_quantity', ' + ' || lost_kwh || ' of losses', ''),
-        ' at ',
-        price,
-        ' EUR/kWh',
-        if(losses = 'in_price', '', ', shown net of losses (/ ' || with_losses || ')')
-    ) as formula
-from energy
-union all
-select
-    period_from,
-    'energy_losses',
-    band,
-    concat('the losses on ', kwh, ' kWh, at the price of the energy')
+    case
+        when is_losses then concat('the losses on ', kwh, ' kWh, at the price of the energy')
+        else concat(
+            kwh,
+            ' kWh metered',
+            if(billed_wh = energy_wh, '', ' (rounded from ' || plain(to_kwh(energy_wh)) || ')'),
+            if(losses = 'in_quantity', ' + ' || plain(from_millionths(lost_mwh)) || ' of losses', ''),
+            ' at ',
+            coalesce(nullif(price, ''), '0'),
+            ' EUR/kWh',
+            if(losses = 'in_price', '', ', shown net of losses (/ ' || with_losses || ')')
+        )
+    end as formula
 from energy
 union all
 select
@@ -114,3 +116,30 @@ select
     null,
     formula
 from charges_owed
+union all
+select
+    span_clauses.period_from,
+    span_clauses.component,
+    null,
+    concat(
+        case span_clauses.quantity_unit
+            when 'kWh'
+                then concat(
+                    plain(to_kwh(span_clauses.energy_wh)), ' of the ', plain(to_kwh(span_usage.total_wh)), ' kWh metered',
+                    if(span_clauses.listed_unit like '%losses', ', with their losses,', '')
+                )
+            when 'EUR'
+                then concat(
+                    'the lines of ', array_to_string(span_clauses.bases, ', '), ' in ' || span_clauses.band,
+                    if(span_clauses.after_vat, ' with their VAT', '')
+                )
+            when 'item' then 'due on ' || span_clauses.period_from
+            else spans.day_count || ' of ' || spans.month_days || ' days'
+        end,
+        ' at ',
+        as_listed(span_clauses.price_e10, span_clauses.listed_unit, span_clauses.vat_included)
+    )
+from span_clauses
+inner join spans on span_clauses.span_id = spans.span_id
+inner join span_usage on span_clauses.span_id = span_usage.span_id
+where span_clauses.term_months is null

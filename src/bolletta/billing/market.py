@@ -1,16 +1,18 @@
 """The tables that every point shares: calendar, prices, profiles and tariffs."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 
 import pyarrow as pa
+import pyarrow.parquet as pq
 
+from bolletta.civil_time import add_months
 from bolletta.home import Home
 from bolletta.lake import datasets
 from bolletta.lake.session import Session
 from bolletta.ledger import Ledger
 from bolletta.ledger.catalog import Part, parts_at, watermark
-from bolletta.tariffs.book import TariffBook, load_book
+from bolletta.tariffs.book import TariffBook, load_book, tariffs_digest
 from bolletta.tariffs.rate_tables import load_rate_tables
 from bolletta.tariffs.tables import tariff_tables
 
@@ -39,16 +41,49 @@ def run_months_table(rows: list[dict[str, object]]) -> pa.Table:
 
 
 def build_market(
-    session: Session, parts: Sequence[Part], run_months: pa.Table, *, is_quote: bool = False
+    session: Session,
+    parts: Sequence[Part],
+    run_months: pa.Table,
+    *,
+    offers: Collection[str] | None = None,
+    is_quote: bool = False,
 ) -> TariffBook:
-    """Build the results of the chapters on the market and the tariffs for those months."""
+    """Build the results of the chapters on the market and the tariffs for those months.
+
+    Only `offers` are read: by default, those that a contract among the parts names.
+    """
+    book = load_market(session, parts, run_months, offers_in_use(session.home, parts) if offers is None else offers)
+    session.set(is_quote=is_quote)
+    session.build("billing/market", "billing/tariffs")
+    return book
+
+
+def load_market(session: Session, parts: Sequence[Part], run_months: pa.Table, offers: Collection[str]) -> TariffBook:
+    """Give the session what those two chapters read."""
+    book = load_book(session.home, offers)
     months = set(run_months["month"].to_pylist())
-    for dataset in (datasets.PRICES, datasets.PRA, datasets.PEAK_HOURS):
+    steps = {step for offer in book.offers.values() for phase in offer.energy for step in phase.months_looked_at}
+    index_months = months | {add_months(month, step) for month in months for step in steps}
+    session.bind(datasets.PRICES, parts, months=index_months)
+    for dataset in (datasets.PRA, datasets.PEAK_HOURS):
         session.bind(dataset, parts, months=months)
-    book = load_book(session.home)
     load_rate_tables(session, book, parts)
     for name, table in (tariff_tables(book) | {"run_months": run_months}).items():
         session.load(name, table)
-    session.set(**session.home.settings.variables(), is_quote=is_quote)
-    session.build("billing/market", "billing/tariffs")
+    session.set(**session.home.settings.variables(), index_months=sorted(index_months), wanted_offers=sorted(offers))
     return book
+
+
+def offers_in_use(home: Home, parts: Sequence[Part]) -> list[str]:
+    """The offers that any version of a contract names."""
+    named: set[str | None] = set()
+    for part in parts:
+        if part.dataset == datasets.CONTRACTS.name:
+            with pq.ParquetFile(home.root / part.path) as file:
+                named.update(file.read(["offer"])["offer"].unique().to_pylist())
+    return sorted(filter(None, named))
+
+
+def digest_for(home: Home, parts: Sequence[Part]) -> str:
+    """What a run over those parts would record of the tariff files, if it were planned now."""
+    return tariffs_digest(home)

@@ -22,6 +22,7 @@ from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.lake.writer import write_parts
 from bolletta.ledger.catalog import Part
+from bolletta.tariffs.book import offer_ids
 from bolletta.tariffs.rate_book import unknown_name
 
 _QUOTED_POD = "IT000E00000000"
@@ -48,11 +49,9 @@ def quote(home: Home, request: QuoteRequest) -> dict[str, Any]:
             parts = [part for part in parts if part.dataset != "prices"] + _supposed(
                 scratch, datasets.PRICES, _level_prices(request)
             )
-        book = build_market(session, parts, months_table([request.month]), is_quote=True)
+        book = build_market(session, parts, months_table([request.month]), offers=[request.offer], is_quote=True)
         if request.offer not in book.offers:
-            raise UsageError(
-                f"{unknown_name(request.offer, book.offers, 'offer')} The offers: {', '.join(book.offers)}"
-            )
+            raise UsageError(f"{unknown_name(request.offer, offer_ids(home), 'offer')}")
         parts += _supposed(scratch, datasets.CONTRACTS, [_contract(request)])
         parts += _supposed(scratch, datasets.CONSUMPTIONS, [_consumption(session, request)])
         stages = _stages(session, parts, _QUOTED_POD, request.month, request.month)
@@ -77,7 +76,7 @@ def compare(home: Home, pod: str, first: date, last: date) -> list[dict[str, Any
     parts = current_parts(home)
     rows = []
     with Session(home) as session:
-        book = build_market(session, parts, months_table(month_range(first, last)))
+        book = build_market(session, parts, months_table(month_range(first, last)), offers=offer_ids(home))
         stages = _stages(session, parts, pod, first, last)
         stages.find_contracts()
         supplied = session.rows(

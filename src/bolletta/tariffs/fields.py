@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
 _HOUSEHOLDS = ("TD_RESIDENT", "TD_NON_RESIDENT")
 _LOW_VOLTAGE_BUSINESS = tuple(f"BTA{number}" for number in range(1, 7))
@@ -40,7 +40,7 @@ def _number(value: object) -> object:
     return value
 
 
-Month = Annotated[date, BeforeValidator(_month)]
+Month = Annotated[date, BeforeValidator(_month), WithJsonSchema({"type": "string", "pattern": r"^20\d\d-\d\d$"})]
 Classes = Annotated[list[str], Field(min_length=1), AfterValidator(expand_classes)]
 Identifier = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_-]*$")]
 Text = Annotated[str, Field(min_length=1)]
@@ -52,4 +52,21 @@ ChargeUnit = Literal[
     "EUR/kWh", "EUR/kWh_with_losses", "EUR/year", "EUR/month", "EUR/kW/year", "EUR/kW/month", "EUR/day"
 ]
 Unit = Literal[ChargeUnit, "EUR/kvarh", "EUR", "ratio"]
-PassThrough = Literal["dispatching", "cdispd", "capacity_hourly", "capacity_monthly", "dispbt", "last_resort"]
+DispatchingPart = Literal["msd", "modeol", "uniess", "terna", "capprod", "interr"]
+PassThrough = Literal[
+    "dispatching",
+    "dispatching_parts",
+    DispatchingPart,
+    "cdispd",
+    "pd",
+    "capacity_hourly",
+    "capacity_monthly",
+    "capacity_protected",
+    "dispbt",
+    "last_resort",
+    "recovery",
+    "gradual_recovery",
+    "safeguard_recovery",
+    "pcv",
+    "ppe",
+]

@@ -48,7 +48,11 @@ _Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.valu
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
-    if not (written := path.read_bytes()).strip():
+    return parse_yaml(path.read_bytes(), path)
+
+
+def parse_yaml(written: bytes, path: Path) -> dict[str, Any]:
+    if not written.strip():
         # A failed copy must not quietly bring back the values that the file overrides.
         raise BollettaError(f"{path}: the file is empty; restore it or remove it")
     try:

@@ -29,4 +29,7 @@ select
     differing.key
 from differing
 inner join run_months on differing.month = run_months.month
-where run_months.baseline_order is not null
+where
+    run_months.baseline_order is not null
+    -- Format 1 recorded the offers that no contract names too.
+    and (differing.cause != 'offer' or list_contains(getvariable('wanted_offers')::varchar[], differing.key))

@@ -68,13 +68,13 @@ select
     latest.* exclude (cancelled) replace (
         coalesce(latest.end_date, far_future()) as end_date,
         coalesce(latest.voltage, 'BT') as voltage,
+        coalesce(latest.vat_rate, if(latest.vat_nature is not null, 0, null)) as vat_rate,
         coalesce(latest.available_kw, latest.power_kw) as available_kw,
         coalesce(latest.power_basis, 'contract') as power_basis,
         coalesce(latest.options, []) as options,
         coalesce(latest.payment, 'sdd') as payment,
         coalesce(latest.paperless, false) as paperless,
         coalesce(latest.split_payment, false) as split_payment,
-        coalesce(latest.vat_rate, case when latest.vat_nature is not null then 0 end) as vat_rate,
         coalesce(latest.last_resort, case
             when latest."use" != 'business' then 'protected' when latest.voltage = 'MT' then 'safeguard' else 'gradual'
         end) as last_resort,

@@ -1,10 +1,11 @@
--- Each span's energy and peak, over its segments.
+-- Each span's energy and peak, over its segments. `total_wh` is as billed, which may be in whole kWh.
 with metered as (
     select
         span_id,
-        sum(total_wh)::bigint as total_wh,
+        sum(total_wh)::bigint as metered_wh,
         sum(f1_wh)::bigint as f1_wh,
         sum(f2_wh)::bigint as f2_wh,
+        sum(peak_wh)::bigint as peak_wh,
         sum(capacity_peak_wh)::bigint as capacity_peak_wh,
         max(peak_w) as peak_w,
         max(interval_peak_w) as interval_peak_w,
@@ -16,9 +17,10 @@ with metered as (
     group by span_id
 ),
 
-lost as (
+banded as (
     select
         span_id,
+        sum(billed_wh - energy_wh)::bigint as rounding_wh,
         sum(losses_mwh)::bigint as losses_mwh
     from band_values
     group by span_id
@@ -26,6 +28,7 @@ lost as (
 
 select
     metered.*,
-    coalesce(lost.losses_mwh, 0) as losses_mwh
+    metered.metered_wh + coalesce(banded.rounding_wh, 0) as total_wh,
+    coalesce(banded.losses_mwh, 0) as losses_mwh
 from metered
-left join lost on metered.span_id = lost.span_id
+left join banded on metered.span_id = banded.span_id

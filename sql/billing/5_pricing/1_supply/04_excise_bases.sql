@@ -1,15 +1,16 @@
 -- The energy in each excise bracket. A customer's month is taxed as a whole, on its last span, unless
 -- its use, its power bracket or its VAT changes. In a part month the thresholds scale by days.
+-- An offer may scale a household's in every month, as a year's over 365 days.
 with limits as (
     select
         month,
         excise_exempt_max_kw,
         excise_low_power_max_kw,
-        scaled(excise_exempt_kwh, 1000) as exempt_wh,
-        scaled(excise_clawback_from_kwh, 1000) as clawback_from_wh,
-        scaled(excise_low_power_clawback_from_kwh, 1000) as low_power_clawback_from_wh,
-        scaled(excise_first_tier_kwh, 1000) as first_tier_wh,
-        scaled(excise_second_tier_kwh, 1000) as second_tier_wh
+        as_wh(excise_exempt_kwh) as exempt_wh,
+        as_wh(excise_clawback_from_kwh) as clawback_from_wh,
+        as_wh(excise_low_power_clawback_from_kwh) as low_power_clawback_from_wh,
+        as_wh(excise_first_tier_kwh) as first_tier_wh,
+        as_wh(excise_second_tier_kwh) as second_tier_wh
     from month_rules
 ),
 
@@ -24,6 +25,8 @@ regimes as (
         spans.first_day,
         spans.vat_rate,
         spans."use",
+        offers.excise_thresholds = 'by_days' as is_by_days,
+        offers.whole_kwh,
         span_usage.total_wh,
         span_usage.estimated,
         case
@@ -33,6 +36,7 @@ regimes as (
         end as clawback_from_wh
     from spans
     inner join span_usage on spans.span_id = span_usage.span_id
+    inner join offers on spans.offer = offers.offer
     inner join limits on spans.month = limits.month
     where spans.excise_exemption is null
 ),
@@ -45,6 +49,9 @@ taxed_months as (
         month_days,
         clawback_from_wh,
         sum(day_count)::bigint as day_count,
+        sum(day_count)::bigint * if(arg_max(is_by_days, first_day), 12, 1) as months_numerator,
+        if(arg_max(is_by_days, first_day), 365, month_days) as months_denominator,
+        arg_max(whole_kwh, first_day) as whole_kwh,
         sum(total_wh)::bigint as total_wh,
         bool_or(estimated) as estimated
     from regimes
@@ -59,12 +66,12 @@ thresholds as (
             if(
                 taxed_months.clawback_from_wh is null,
                 0,
-                times_ratio(limits.exempt_wh, taxed_months.day_count, taxed_months.month_days)
+                rounded_wh(times_ratio(limits.exempt_wh, months_numerator, months_denominator), whole_kwh)
             )
         ) as allowance_wh,
         greatest(
             taxed_months.total_wh
-            - times_ratio(taxed_months.clawback_from_wh, taxed_months.day_count, taxed_months.month_days),
+            - rounded_wh(times_ratio(taxed_months.clawback_from_wh, months_numerator, months_denominator), whole_kwh),
             0
         ) as excess_wh,
         least(
@@ -85,5 +92,5 @@ select
     allowance_wh - clawback_wh as exempt_wh,
     total_wh - allowance_wh as household_wh,
     if(pays_flat, 0, total_wh - first_tier_wh) as second_tier_wh,
-    if(pays_flat, times_ratio(1000000, day_count, month_days), 0) as flat_months_e6
+    if(pays_flat, times_ratio(count_quantity(1), day_count, month_days), 0) as flat_months_e6
 from thresholds

@@ -12,7 +12,7 @@ select
     spans.social_bonus,
     spans.day_count,
     days_from_to(greatest(spans.first_day, spans.social_bonus_from), least(spans.final_day, spans.social_bonus_to))
-        as bonus_day_count,
+        as social_bonus_days,
     spans.months_numerator,
     spans.months_denominator,
     span_usage.has_curve,
@@ -20,14 +20,10 @@ select
     span_usage.capacity_peak_wh,
     span_usage.estimated,
     span_usage.lacks_pra,
-    span_usage.total_wh * 1000 + span_usage.losses_mwh as with_losses_mwh,
-    least(with_losses_mwh, case
-        when offers.whole_units
-            then (span_usage.capacity_peak_wh * (1000000 + spans.loss_e6) + 500000000) // 1000000000 * 1000000
-        else (span_usage.capacity_peak_wh * (1000000 + spans.loss_e6) + 500) // 1000
-    end) as capacity_peak_with_losses_mwh,
-    coalesce(if(spans.power_basis = 'peak', supply_peaks.peak_w, null), (spans.power_kw * 1000)::bigint)
-        as billed_power_w,
+    kilo_quantity(span_usage.total_wh) + span_usage.losses_mwh as with_losses_mwh,
+    least(with_losses_mwh, with_losses(span_usage.capacity_peak_wh, spans.loss_e6, offers.whole_units))
+        as capacity_peak_with_losses_mwh,
+    coalesce(if(spans.power_basis = 'peak', supply_peaks.peak_w, null), as_watts(spans.power_kw)) as billed_power_w,
     spans.power_basis = 'peak' and supply_peaks.peak_w is null as power_estimated,
     excise_bases.* exclude (span_id, first_day, estimated),
     excise_bases.estimated as excise_estimated,

@@ -6,19 +6,19 @@ with measured as (
         charge_card.cents_numerator,
         charge_card.cents_denominator,
         case charge_card.measure
-            when 'kWh' then span_measures.total_wh * 1000
-            when 'month' then span_measures.months_numerator::bigint * 1000000
-            when 'kW-month' then span_measures.billed_power_w * span_measures.months_numerator * 1000
+            when 'kWh' then kilo_quantity(span_measures.total_wh)
+            when 'month' then count_quantity(span_measures.months_numerator)
+            when 'kW-month' then kilo_quantity(span_measures.billed_power_w * span_measures.months_numerator)
             when 'kWh+losses' then span_measures.with_losses_mwh
-            when 'excise_household' then span_measures.household_wh * 1000
-            when 'excise_exempt' then span_measures.exempt_wh * 1000
-            when 'excise_clawback' then span_measures.clawback_wh * 1000
-            when 'excise_first_tier' then span_measures.first_tier_wh * 1000
-            when 'excise_second_tier' then span_measures.second_tier_wh * 1000
+            when 'excise_household' then kilo_quantity(span_measures.household_wh)
+            when 'excise_exempt' then kilo_quantity(span_measures.exempt_wh)
+            when 'excise_clawback' then kilo_quantity(span_measures.clawback_wh)
+            when 'excise_first_tier' then kilo_quantity(span_measures.first_tier_wh)
+            when 'excise_second_tier' then kilo_quantity(span_measures.second_tier_wh)
             when 'excise_flat' then span_measures.flat_months_e6
-            when 'capacity_peak' then span_measures.capacity_peak_wh * 1000
+            when 'capacity_peak' then kilo_quantity(span_measures.capacity_peak_wh)
             when 'capacity_peak+losses' then span_measures.capacity_peak_with_losses_mwh
-            when 'capacity_offpeak' then (span_measures.total_wh - span_measures.capacity_peak_wh) * 1000
+            when 'capacity_offpeak' then kilo_quantity(span_measures.total_wh - span_measures.capacity_peak_wh)
             when
                 'capacity_offpeak+losses'
                 then span_measures.with_losses_mwh - span_measures.capacity_peak_with_losses_mwh
@@ -26,10 +26,9 @@ with measured as (
             when 'reactive_first_step' then span_measures.drawn_e6 - span_measures.second_step_e6
             when 'reactive_second_step' then span_measures.second_step_e6
             when 'reactive_injected' then span_measures.injected_e6
-            when 'day'
-                then
-                    if(charge_card.min_people is null, span_measures.day_count, span_measures.bonus_day_count)::bigint
-                    * 1000000
+            when 'day' then count_quantity(
+                if(charge_card.min_people is null, span_measures.day_count, span_measures.social_bonus_days)
+            )
             else error('the catalogue names an unknown measure: ' || charge_card.measure)
         end as quantity_numerator,
         if(charge_card.measure in ('month', 'kW-month'), span_measures.months_denominator, 1) as quantity_denominator,

@@ -7,12 +7,16 @@ with terms as (
         spans."use",
         spans.voltage,
         spans.annual_kwh,
+        spans.power_kw,
         spans.final_day,
         offers.sold_from,
         offers.sold_to,
         offers.uses,
         offers.voltages,
         offers.max_annual_kwh,
+        offers.min_annual_kwh,
+        offers.min_kw,
+        offers.max_kw,
         renewal_day(spans.activated_on, spans.start_date, offers.renewal_months) as renews_on
     from spans
     inner join offers on spans.offer = offers.offer
@@ -38,6 +42,13 @@ select
     concat(offer, ' is for up to ', max_annual_kwh, ' kWh a year, not ', plain(annual_kwh))
 from terms
 where annual_kwh > max_annual_kwh
+union all
+select
+    pm_id,
+    'not_eligible',
+    concat(offer, ' is not for ', if(annual_kwh < min_annual_kwh, plain(annual_kwh) || ' kWh a year', plain(power_kw) || ' kW'))
+from terms
+where annual_kwh < min_annual_kwh or power_kw < min_kw or power_kw > max_kw
 union all
 select
     pm_id,
