@@ -14,6 +14,7 @@ from bolletta.ingest.document import Parsed
 from bolletta.ingest.report import LoadReport, Refusal, printable
 from bolletta.ingest.steps.arrival import Arrival
 from bolletta.ingest.steps.crosschecks import MeteredPoints, refuse_rival_prices
+from bolletta.ingest.steps.debtors import Debtors
 from bolletta.ingest.steps.listing import InputFile, find_files
 from bolletta.ingest.steps.parsing import read_files
 from bolletta.ingest.steps.rate_doubts import RateFiles
@@ -92,7 +93,7 @@ def _commit_all(ledger: Ledger, arrivals: Iterable[Arrival]) -> LoadReport:
     settings = ledger.home.settings
     writers = max(1, settings.threads // _READERS_PER_WRITER)
     most_bytes = settings.memory_mb * MB // (_BATCHES_IN_MEMORY + 2 * (writers - 1))
-    report, metered, rate_files = LoadReport(), MeteredPoints(), RateFiles()
+    report, metered, rate_files, debtors = LoadReport(), MeteredPoints(), RateFiles(), Debtors()
     writing: deque[Future[LoadReport]] = deque()
     batch: list[Arrival] = []
     size = 0
@@ -103,6 +104,7 @@ def _commit_all(ledger: Ledger, arrivals: Iterable[Arrival]) -> LoadReport:
                 report.add(commit_contracts(ledger, arrival))
                 continue
             metered.add(arrival)
+            debtors.add(arrival)
             rate_files.add(arrival)
             batch.append(arrival)
             size += sum(rows.get_total_buffer_size() for rows in tables.values())
@@ -115,5 +117,5 @@ def _commit_all(ledger: Ledger, arrivals: Iterable[Arrival]) -> LoadReport:
             report.add(write.result())
     if batch:
         report.add(commit_batch(ledger, batch))
-    report.warnings += metered.warnings(ledger) + rate_files.warnings(ledger)
+    report.warnings += metered.warnings(ledger) + rate_files.warnings(ledger) + debtors.warnings(ledger)
     return report
