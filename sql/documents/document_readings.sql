@@ -11,17 +11,6 @@ with charged as (
     where document_lines.item_key = 'supply' and document_lines.kind = 'charge'
 ),
 
-contract_rows as (
-    select
-        pod,
-        customer_id,
-        start_date,
-        end_date
-    from billed_contracts
-    where pod in (select batch_invoices.pod from batch_invoices)
-    qualify row_number() over (partition by pod, start_date order by source_id desc) = 1 and cancelled is not true
-),
-
 used as (
     select
         charged.ordinal,
@@ -36,12 +25,11 @@ used as (
         list(distinct charged.supply_month) as supply_months
     from charged
     inner join run_readings on charged.pod = run_readings.pod and charged.supply_month = run_readings.supply_month
-    inner join contract_rows on charged.pod = contract_rows.pod and charged.customer_id = contract_rows.customer_id
+    inner join document_holders as holders on charged.pod = holders.pod and charged.customer_id = holders.customer_id
     -- A reading is of the end of its day, so the eve of a supply has its opening one.
     where
-        run_readings.day >= contract_rows.start_date - (run_readings.event != 'removal')::integer
-        and run_readings.day <= coalesce(contract_rows.end_date, far_future())
-        - (run_readings.event = 'fitting')::integer
+        run_readings.day >= holders.start_date - (run_readings.event != 'removal')::integer
+        and run_readings.day <= holders.end_date - (run_readings.event = 'fitting')::integer
     group by all
 )
 

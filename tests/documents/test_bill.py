@@ -9,10 +9,10 @@ from bolletta.documents.render import render_month
 from bolletta.settings.documents import Documents
 from tests.support import documents as made
 from tests.support.documents import pdf_pages, pdf_text
-from tests.support.retailer import Retailer, pod
+from tests.support.retailer import Retailer, matching, pod
 
 MARCH = date(2026, 3, 1)
-READ_ON_THE_DAY, READ_LATER, NO_ADDRESS = map(pod, range(1, 4))
+READ_ON_THE_DAY, READ_LATER, NO_ADDRESS, PUBLIC_BODY, EXPORTER, IN_CREDIT, MOVED_IN = map(pod, range(1, 8))
 TERMS = {"offer": "duferco-fix-adagio", "power_kw": 10, "start_date": "2026-03-01", "annual_kwh": 12000}
 
 
@@ -25,17 +25,52 @@ def holders(point, last_day, first_day):
 
 @pytest.fixture(scope="module")
 def retailer(tmp_path_factory):
-    retailer = Retailer(tmp_path_factory.mktemp("supplies"), made.SELLER)
+    retailer = Retailer(tmp_path_factory.mktemp("supplies"), 'credits = "carry"\n' + made.SELLER)
     retailer.contracts(
         *holders(READ_ON_THE_DAY, "2026-03-15", "2026-03-16"),
         *holders(READ_LATER, "2026-04-05", "2026-04-06"),
         made.contract(NO_ADDRESS, made.FIRM | TERMS, supply_address=""),
+        made.contract(
+            PUBLIC_BODY, made.FIRM | TERMS, customer_id="COMUNE", split_payment="yes", sdi_code="UF0000",
+            payment="other", cig="Z1A2B3C4D5", cup="J11B22000330004", voltage_v=400,
+        ),
+        made.contract(
+            EXPORTER, made.FIRM | TERMS, vat_nature="N3.5", intent_protocol="26010112345678901-000001",
+            intent_date="2026-01-02", excise_exemption="art. 52, c. 3, lett. f) D.Lgs. 504/95",
+            iban="IT60X0542811101000000123456", mandate_id="M-1", mandate_date="2026-02-01",
+        ),
+        made.contract(
+            IN_CREDIT, offer="duferco-pianeta-blu", start_date="2026-03-01", annual_kwh=1200, social_bonus=2,
+            social_bonus_to="2026-12-31",
+        ),
+        made.contract(MOVED_IN, made.FIRM | TERMS, start_date="2025-01-01"),
+    )  # fmt: skip
+    retailer.prices("2026-03")
+    retailer.pra("2026-03")
+    retailer.table([{"pod": IN_CREDIT, "date": "2026-03-05", "item": "credit", "amount_eur": -200}])
+    retailer.table([{"pod": MOVED_IN, "billed_until": "2026-03-10", "credit_eur": 30}])
+    retailer.table(
+        [{"pod": MOVED_IN, "month": f"2025-{month:02}", "kwh": 100, "spend_eur": 50} for month in range(1, 13)]
+        + [{"pod": MOVED_IN, "month": f"2026-{month:02}", "kwh": 40, "spend_eur": 20} for month in range(1, 4)]
+    )
+    retailer.table(
+        [
+            {
+                "as_of": "2026-04-08",
+                "customer_id": "COMUNE",
+                "invoice_number": "77/E",
+                "due_date": "2026-03-01",
+                "unpaid_eur": "120.50",
+            }
+        ]
     )
     retailer.readings(
         *((point, "2026-02-28", (4000, 3000, 3000)) for point in (READ_ON_THE_DAY, READ_LATER)),
         (READ_ON_THE_DAY, "2026-03-15", (4120, 3090, 3090)),
         (READ_ON_THE_DAY, "2026-03-31", (4400, 3300, 3300)),
         (READ_LATER, "2026-04-08", (4400, 3300, 3300)),
+        (MOVED_IN, "2026-03-10", (1000, 1000, 1000)),
+        (MOVED_IN, "2026-03-31", (1100, 1060, 1050)),
     )
     retailer.bill("2026-03", issue=True)
     return retailer
@@ -70,6 +105,37 @@ def test_each_part_has_its_page(bills):
     assert second.startswith("Scontrino dell'energia")
     assert "Box dell'offerta" in second
     assert third.startswith("Elementi informativi essenziali")
+
+
+@pytest.mark.parametrize(
+    ("point", "page", "shown"),
+    [
+        (READ_ON_THE_DAY, 0, ["Bolletta di chiusura", "15/03/2026"]),
+        (PUBLIC_BODY, 0, ["CIG Z1A2B3C4D5", "CUP J11B22000330004", "Al 08/04/2026", "120,50 €", "77/E"]),
+        (PUBLIC_BODY, 1, ["art. 17-ter"]),
+        (PUBLIC_BODY, 2, ["400 V, bassa tensione"]),
+        (EXPORTER, 0, ["3456", "M-1", "non risultano bollette"]),
+        (EXPORTER, 1, ["26010112345678901-000001 del 02/01/2026", "Imposta di bollo", "2,00 €"]),
+        (EXPORTER, 2, ["Non imponibile art. 8", "art. 52, c. 3"]),
+        (IN_CREDIT, 0, ["0,00 €", "Scaleremo"]),
+        (IN_CREDIT, 1, ["Credito riportato alle prossime bollette", "Totale da pagare 0,00 €"]),
+        (IN_CREDIT, 2, ["31/12/2026"]),
+        (MOVED_IN, 1, ["Credito dalle bollette precedenti −30,00 €"]),
+    ],
+)
+def test_a_page_says_what_is_special(bills, point, page, shown):
+    text = pdf_pages(bills[point][0])[page]
+    assert [words for words in shown if words not in text] == []
+    assert "0542811101" not in text
+
+
+def test_the_year_takes_in_another_systems_months(retailer, bills):
+    (invoice,) = matching(retailer.export("invoices", "2026-03"), pod=MOVED_IN)
+    front = pdf_pages(bills[MOVED_IN][0])[0]
+    # April to December at 100 kWh and 50 EUR, three months at 40 kWh and 20 EUR, and 210 kWh after 10 March.
+    assert f"{9 * 100 + 3 * 40 + 210:,} kWh".replace(",", ".") in front
+    assert f"{9 * 50 + 3 * 20 + invoice['total_eur']} €".replace(".", ",") in front
+    assert "11/03/2026 – 31/03/2026 Da letture 100 60 50 210" in pdf_text(bills[MOVED_IN][0])
 
 
 def test_separate_details_are_rendered_on_request(retailer, bills, tmp_path):

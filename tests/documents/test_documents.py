@@ -257,7 +257,7 @@ def test_a_seller_that_gives_little_has_nothing_made_up(varied, tmp_path):
     assert "scontrino" in bill
     assert [
         words
-        for words in ("guasti", "bonifico", "mix", "servizio clienti", "reclami", "reclamo scritto")
+        for words in ("guasti", "bonifico", "mix", "servizio clienti", "reclami", "reclamo scritto", "risultano")
         if words in bill
     ] == []
 

@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from bolletta.documents import consumption, italian, notes
-from bolletta.documents.invoices import Invoice, Row, grouped, vat_rows
+from bolletta.documents.invoices import SETTLEMENT, Invoice, Row, grouped, vat_rows
 from bolletta.documents.offer_box import offer_box
+from bolletta.documents.payment import payment_terms
 from bolletta.documents.recalculations import recalculated_total, recalculation_rows
 from bolletta.documents.receipt import amount_of, receipt_rows
+from bolletta.documents.tax_law import vat_wording
 from bolletta.settings.documents import Documents
 from bolletta.settings.seller import Seller
 
@@ -41,23 +43,25 @@ def bill_content(invoice: Invoice, seller: Seller, documents: Documents) -> Row:
         "seller": _seller(seller, head["pod"]),
         "customer": _customer(head),
         "supply": _supply(head),
-        "payment": _payment(head, seller),
+        "payment": payment_terms(head, seller),
         "billed": _billed(invoice),
-        "yearly": _yearly(invoice),
+        "yearly": [
+            pair for pair in (consumption.yearly_consumption(invoice), consumption.yearly_spend(invoice)) if pair
+        ],
         "estimated": head["estimated"],
-        "estimate_notice": _estimate_notice(invoice),
+        "estimate_notice": " ".join(filter(None, (_estimate_notice(invoice), _provisional_notice(lines)))) or None,
         "prescribed": italian.euros(head["prescribed_eur"]) if head["prescribed_eur"] else None,
         "prescribed_period": italian.span([line for line in lines if line["prescribed"]]),
         "receipt": receipt_rows(invoice),
-        "receipt_notes": [notes.RECEIPT_NOTE],
+        "receipt_notes": notes.receipt_notes(invoice, seller),
         "notes": notes.standing_notes(invoice, seller, documents),
         "offer": offer_box(invoice, seller),
-        "chart": consumption.chart_bars(invoice.history),
+        "chart": consumption.chart_bars(consumption.whole_history(invoice)),
         "months": consumption.billed_months(invoice),
         "readings": consumption.reading_rows(invoice.readings),
         "recalculations": recalculation_rows(invoice),
         "recalculated": recalculated_total(invoice),
-        "taxes": _taxes(invoice),
+        "taxes": _taxes(invoice, seller),
         "system_charges": _system_charges(lines),
         "details": _details(lines) if documents.details == "included" else [],
         "details_note": notes.details_note(seller, documents),
@@ -120,6 +124,8 @@ def _customer(head: Row) -> Row:
             ("Codice cliente", head["customer_id"]),
             ("Codice fiscale", head["tax_code"]),
             ("Partita IVA", head["vat_number"]),
+            ("CIG", head["cig"]),
+            ("CUP", head["cup"]),
         ),
     }
 
@@ -129,46 +135,28 @@ def _supply(head: Row) -> Row:
     return {
         "address": head["supply_address"],
         "power": power,
+        "ended_on": head["supply_end"] and italian.day(head["supply_end"]),
         "facts": _pairs(
             ("Tipologia di cliente", _USES.get(head["use"])),
             ("Potenza impegnata", power),
             ("Potenza disponibile", available),
             ("Tensione nominale", _voltage(head)),
+            ("Scadenza del bonus sociale", head["social_bonus_to"] and italian.day(head["social_bonus_to"])),
+            ("Esenzione dall'accisa", head["excise_exemption"]),
         ),
     }
 
 
 def _voltage(head: Row) -> str | None:
     level = _VOLTAGES.get(head["voltage"])
-    if volts := head.get("voltage_v"):
+    if volts := head["voltage_v"]:
         return f"{italian.quantity(volts)} V" + (f", {level.lower()}" if level else "")
     return f"{level} (230 V monofase, 400 V trifase)" if head["voltage"] == "BT" else level
 
 
-def _payment(head: Row, seller: Seller) -> Row:
-    payable_eur, is_debited = head["payable_eur"], head["payment"] == "sdd"
-    if payable_eur <= 0:
-        how = "Non devi pagare nulla per questa bolletta."
-    elif is_debited:
-        how = "Addebito diretto sul tuo conto alla scadenza: non devi fare nulla."
-    elif seller.iban:
-        how = f"Bonifico intestato a {seller.name}, con il numero della fattura nella causale."
-    else:
-        how = "Paga entro la scadenza con la modalità prevista dal tuo contratto."
-    iban = seller.iban if payable_eur > 0 and not is_debited else None
-    return {
-        "label": "Totale a tuo credito" if payable_eur < 0 else "Totale da pagare",
-        "amount": italian.euros(abs(payable_eur)),
-        "due_date": italian.long_day(head["due_date"]) if payable_eur > 0 else None,
-        "how": how,
-        "status": None,
-        "iban": iban and " ".join(iban[start : start + 4] for start in range(0, len(iban), 4)),
-    }
-
-
 def _billed(invoice: Invoice) -> Row | None:
     """The period billed for the first time, with the recalculated kWh apart. None with one-off items alone."""
-    supply = [line for line in invoice.lines if line["item_key"] == "supply"]
+    supply = [line for line in invoice.lines if line["item_key"] in ("supply", SETTLEMENT)]
     new, redone = [line for line in supply if not line["cause"]], [line for line in supply if line["cause"]]
     if not supply:
         return None
@@ -176,17 +164,9 @@ def _billed(invoice: Invoice) -> Row | None:
     return {
         "label": "Consumo fatturato" if new else "Variazione dei consumi",
         "kwh": f"{_kwh(new or redone)} kWh",
-        "period": italian.span(new or redone),
+        "period": italian.span([line for line in new or redone if line["item_key"] == "supply"] or new or redone),
         "recalculated": f"{'+' * (redone_wh > 0)}{_kwh(redone)} kWh" if new and redone_wh else None,
     }
-
-
-def _yearly(invoice: Invoice) -> list[list[str]]:
-    (spend,), kwh = invoice.spend, consumption.yearly_consumption(invoice)
-    return [
-        *([kwh] if kwh else []),
-        [f"Spesa da {italian.month(spend['first_month'])}", italian.euros(spend["total_eur"])],
-    ]
 
 
 def _estimate_notice(invoice: Invoice) -> str | None:
@@ -206,11 +186,21 @@ def _estimate_notice(invoice: Invoice) -> str | None:
     )
 
 
+def _provisional_notice(lines: list[Row]) -> str | None:
+    names = dict.fromkeys(line["description"] for line in lines if line.get("provisional") and line["kind"] == "charge")
+    if not names:
+        return None
+    return (
+        f"In attesa dei nuovi valori regolati abbiamo usato gli ultimi noti per: {'; '.join(names)}. "
+        "Conguaglieremo le differenze in una prossima bolletta."
+    )
+
+
 def _percent(rate: Decimal) -> str:
     return f"{italian.quantity(rate)}%"
 
 
-def _taxes(invoice: Invoice) -> list[list[str]]:
+def _taxes(invoice: Invoice, seller: Seller) -> list[list[str]]:
     """Label, base, rate and amount."""
     excise = grouped(
         (line for line in invoice.lines if line["section"] == "excise"), "description", "unit", "unit_price_eur"
@@ -226,7 +216,8 @@ def _taxes(invoice: Invoice) -> list[list[str]]:
     ]
     vat = "IVA, scissione dei pagamenti" if invoice.head["split_payment"] else "IVA"
     for row in vat_rows(invoice.lines):
-        label, rate = (italian.NATURES[row.nature], "–") if row.nature else (vat, _percent(row.rate))
+        label = vat_wording(row.nature, invoice.head["date"], seller) if row.nature else vat
+        rate = "–" if row.nature else _percent(row.rate)
         rows.append([label, italian.euros(row.net_eur), rate, italian.euros(row.vat_eur)])
     return rows
 
@@ -242,10 +233,10 @@ def _system_charges(lines: list[Row]) -> list[list[str]]:
 def _details(lines: list[Row]) -> list[Row]:
     """A block for each month and kind of line; amounts over two years old get their own."""
     blocks = []
-    marked = (line | {"is_redone": bool(line["cause"])} for line in lines)
-    by_block = grouped(marked, "supply_month", "reversed_number", "is_redone", "prescribed")
-    for (month, reversed_number, is_redone, prescribed), own in by_block.items():
-        title = italian.month(month).capitalize()
+    marked = (line | {"is_redone": bool(line["cause"]), "settles": line["item_key"] == SETTLEMENT} for line in lines)
+    by_block = grouped(marked, "supply_month", "reversed_number", "is_redone", "settles", "prescribed")
+    for (month, reversed_number, is_redone, settles, prescribed), own in by_block.items():
+        title = notes.SETTLEMENT_NAME.capitalize() if settles else italian.month(month).capitalize()
         if reversed_number:
             title += f": storno della fattura {reversed_number} del {italian.day(own[0]['reversed_date'])}"
         elif is_redone:
@@ -267,7 +258,8 @@ def _details(lines: list[Row]) -> list[Row]:
 def _detail(line: Row) -> list[str]:
     first, last = line["period_from"], line["period_to"]
     return [
-        line["description"] + (" (stima)" if line["estimated"] else ""),
+        line["description"]
+        + (" (stima)" if line["estimated"] else " (provvisorio)" if line.get("provisional") else ""),
         italian.day(first) if first == last else f"{italian.day(first)[:5]} – {italian.day(last)[:5]}",
         italian.unit(line["unit"]),
         italian.quantity(line["quantity"], 6),

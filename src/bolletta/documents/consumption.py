@@ -13,9 +13,37 @@ _REGISTERS = ("f1_wh", "f2_wh", "f3_wh")
 _FEWEST_BARS = 6
 
 
+def whole_history(invoice: Invoice) -> list[Row]:
+    """The months billed here, after those that another system billed. The month of the change is their sum."""
+    months = {row["supply_month"]: row for row in invoice.history}
+    for past in (row for row in invoice.past if row["total_wh"] is not None):
+        own = months.get(past["supply_month"])
+        has_bands = past["f1_wh"] is not None and not (own and own["is_single_register"])
+        energy = {name: (past[name] or 0) + (own[name] if own else 0) for name in (*_REGISTERS, "total_wh")}
+        months[past["supply_month"]] = (
+            (own or past | {"estimated": False, "peak_w": None})
+            | energy
+            | {"period_from": past["period_from"], "is_single_register": not has_bands}
+        )
+    return [months[month] for month in sorted(months)]
+
+
+def yearly_spend(invoice: Invoice) -> list[str]:
+    """A label and a figure. Another system's months count as far back as none lacks its amount."""
+    (spend,), oldest = invoice.spend, add_months(invoice.head["billing_month"], -11)
+    first_month, total_eur = spend["first_month"], spend["total_eur"]
+    reached = min([first_month, *(row["supply_month"] for row in invoice.history)])
+    for past in reversed(invoice.past):
+        month = past["supply_month"]
+        if past["spend_eur"] is None or month < max(oldest, add_months(reached, -1)):
+            break
+        first_month, reached, total_eur = min(first_month, month), min(reached, month), total_eur + past["spend_eur"]
+    return [f"Spesa da {italian.month(first_month)}", italian.euros(total_eur)]
+
+
 def yearly_consumption(invoice: Invoice) -> list[str] | None:
     """A label and a figure: the last twelve months, else the declared year, else the months so far."""
-    history, declared_kwh = invoice.history, invoice.head["annual_kwh"]
+    history, declared_kwh = whole_history(invoice), invoice.head["annual_kwh"]
     year = [row for row in history if row["supply_month"] > add_months(history[-1]["supply_month"], -12)]
     kwh = f"{italian.thousandths(sum(row['total_wh'] for row in year), 0)} kWh"
     if len(year) == 12 and year[0]["period_from"].day == 1 and year[-1]["period_to"] == last_day(year[-1]["place"]):

@@ -21,6 +21,7 @@ from bolletta.ledger.runs import Run, RunFile, files_of, standing_runs
 Row = dict[str, Any]
 
 CENT = Decimal("0.01")
+SETTLEMENT = "opening_settlement"  # the item that settles the last reading billed by another system
 # DuckDB holds a batch; Python, whose rows are far larger, holds a chunk of it.
 _BATCH_INVOICES, _CHUNK_INVOICES = 4000, 200
 _BILL_EXTRAS = ("prices", "offers", "history", "readings", "spend")
@@ -41,6 +42,7 @@ class Invoice:
     history: list[Row] = field(default_factory=list)
     readings: list[Row] = field(default_factory=list)
     spend: list[Row] = field(default_factory=list)
+    past: list[Row] = field(default_factory=list)  # billed by another system
 
 
 @dataclass(frozen=True)
@@ -131,9 +133,7 @@ class MonthReader:
         session = self._session
         session.db.execute("delete from batch_invoices where ordinal not in (select unnest(?))", [list(ordinals)])
         bind_files(session, self._issued_before(batch.run), self._files, pod=self._pod, prefix="issued")
-        if for_bill:
-            self._bind_what_the_run_saw(batch.run)
-        details = ("lines", *_BILL_EXTRAS) if for_bill else ("lines",)
+        details = ("lines", *self._prepare_bills(batch.run)) if for_bill else ("lines",)
         session.build("documents/mended_invoices")
         session.build(*(f"documents/document_{name}" for name in ("invoices", *details)))
         remaining = iter(ordinals)
@@ -146,12 +146,18 @@ class MonthReader:
         query = f"from document_{name} where ordinal between ? and ? order by {order}"
         return grouped(self._session.rows(query, [chunk[0], chunk[-1]]), "ordinal")
 
-    def _bind_what_the_run_saw(self, run: Run) -> None:
-        """So that a bill reads the same whatever is loaded later."""
+    def _prepare_bills(self, run: Run) -> tuple[str, ...]:
+        """Bind the inputs as the run saw them, so that a bill never changes. Returns the tables that a bill needs."""
         for table in ("offers", "offer_phases", "energy_card"):
             bind_input(self._session, run, table)
         parts = Manifest.read(self._session.home, run.run_id).parts
         self._session.bind(datasets.CONTRACTS, parts, name="billed_contracts")
+        self._session.build("documents/document_holders")
+        if not any(part.dataset == datasets.PAST_MONTHS.name for part in parts):
+            return _BILL_EXTRAS
+        for dataset in (datasets.PAST_MONTHS, datasets.OPENING_BALANCES):
+            self._session.bind(dataset, parts, name=f"billed_{dataset.name}")
+        return (*_BILL_EXTRAS, "past")
 
     def _files_of(self, run: Run) -> list[RunFile]:
         return [file for file in self._files if file.run_id == run.run_id]

@@ -4,11 +4,15 @@ from datetime import date
 
 from bolletta.civil_time import add_months, last_day
 from bolletta.documents import italian
-from bolletta.documents.invoices import Invoice
+from bolletta.documents.invoices import SETTLEMENT, Invoice
+from bolletta.documents.receipt import amount_of
+from bolletta.documents.tax_law import intent_wording, stamp_duty_eur, vat_wording
 from bolletta.settings.documents import Documents
 from bolletta.settings.seller import Seller
 
-RECEIPT_NOTE = (
+SETTLEMENT_NAME = "conguaglio della lettura di passaggio"
+
+_RECEIPT_NOTE = (
     "Il prezzo medio è l'importo diviso per la quantità. La spesa per la vendita dipende dalla tua offerta; "
     "quella per la rete e gli oneri di sistema è stabilita da ARERA ed è la stessa con ogni venditore."
 )
@@ -21,6 +25,23 @@ _REGULATOR = (
     "Su www.arera.it trovi la guida alle voci della bolletta e i tuoi diritti. "
     "Lo Sportello per il consumatore risponde al numero verde 800 166 654."
 )
+
+
+def receipt_notes(invoice: Invoice, seller: Seller) -> list[str]:
+    head, lines = invoice.head, invoice.lines
+    notes = [f"{words}." for words in intent_wording(lines)]
+    if head["split_payment"]:
+        notes.append(f"{vat_wording('split_payment', head['date'], seller)}.")
+    # A bill issued before invoices stored their duty never showed one.
+    if head["stamp_duty_eur"] is not None and (duty_eur := stamp_duty_eur(head, lines, seller)):
+        notes.append(f"{vat_wording('stamp_duty', head['date'], seller)}: {italian.euros(duty_eur)}, a nostro carico.")
+    if settled := [line for line in lines if line["item_key"] == SETTLEMENT]:
+        kwh = italian.thousandths(sum(line["metered_wh"] for line in settled))
+        notes.append(
+            f"Gli importi comprendono il {SETTLEMENT_NAME} del {italian.day(settled[0]['period_to'])}: "
+            f"{kwh} kWh, per {italian.euros(amount_of(settled))} più IVA."
+        )
+    return [*notes, _RECEIPT_NOTE]
 
 
 def standing_notes(invoice: Invoice, seller: Seller, documents: Documents) -> list[list[str]]:

@@ -38,7 +38,8 @@ def receipt_rows(invoice: Invoice) -> list[Row]:
     """Rows of level `item` add up to the next `total`; each `part` explains the item above it."""
     head, under = invoice.head, defaultdict(list)
     for line in invoice.lines:
-        under[heading_of(line)].append(line)
+        if line["item_key"] != "closing":  # it has no amount, and only makes a closing bill
+            under[heading_of(line)].append(line)
     rows = [row for quota in _QUOTAS if under[quota] for row in _quota_rows(quota, under[quota])]
     for heading, label in _BEFORE_TAXES.items():
         if lines := under[heading]:
@@ -62,6 +63,11 @@ def receipt_rows(invoice: Invoice) -> list[Row]:
             rows += [_row("part", "di cui IVA", added_eur)] if added_eur else []
     if head["split_payment"]:
         rows.append(_row("item", "IVA versata dal cliente all'Erario (scissione dei pagamenti)", -head["vat_eur"]))
+    if before_eur := head["credit_before_eur"]:
+        label = "Credito dalle bollette precedenti" if before_eur > 0 else "Rettifica del credito iniziale"
+        rows.append(_row("item", label, -before_eur))
+    if after_eur := head["credit_after_eur"]:
+        rows.append(_row("item", "Credito riportato alle prossime bollette", after_eur))
     label = "Totale a tuo credito" if head["payable_eur"] < 0 else "Totale da pagare"
     return [*rows, _row("due", label, head["payable_eur"])]
 

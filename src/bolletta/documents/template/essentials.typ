@@ -98,9 +98,10 @@
   if bill.months != () { bands() }
   if bill.recalculations != () { recalculations() }
 
+  let is-wordy = bill.taxes.any(row => row.first().len() > 27)
   let taxes = {
     topic("Accise e IVA")
-    figures(("Imposta", "Base", "Aliquota", "Importo"), bill.taxes, (1fr, 23mm, 18mm, 20mm))
+    figures(("Imposta", "Base", "Aliquota", "Importo"), bill.taxes, (1fr, 23mm, 18mm, 20mm), wraps: is-wordy)
     if bill.system_charges != () { figures(("Oneri generali di sistema", "Importo"), bill.system_charges, (1fr, 20mm)) }
   }
   let mix = seller.fuel_mix
@@ -112,7 +113,7 @@
   }
   if mix.rows == () {
     taxes
-  } else if count > 2 {
+  } else if count > 2 or is-wordy {
     block(above: 13pt, breakable: false, taxes)
     block(above: 13pt, breakable: false, sources)
   } else {

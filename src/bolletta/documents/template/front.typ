@@ -50,11 +50,11 @@
 }
 
 // Cards side by side under a title.
-#let panel(title, cards, columns: auto) = if cards != () {
+#let panel(title, cards) = if cards != () {
   block(above: 20pt, below: 9pt, width: 100%, inset: (bottom: 5pt), stroke: (bottom: hairline), text(
     size: 12pt, weight: "bold", fill: brand, title,
   ))
-  facts(cards, columns: columns)
+  facts(cards, columns: (if cards.len() > 3 { 1.7fr } else { 1fr },) + (1fr,) * (cards.len() - 1))
 }
 
 #let given(pairs) = pairs.filter(pair => pair.last() != none)
@@ -64,6 +64,7 @@
   panel("La tua fornitura", given((
     ("Indirizzo di fornitura", bill.supply.address),
     ("Codice POD", bill.pod),
+    ("Cessata il", bill.supply.ended_on),
     ("La tua offerta", bold(bill.offer.name) + linebreak() + "Scadenza: " + lower(bill.offer.expiry)),
   )))
   panel("Pagamenti", given((
@@ -110,7 +111,7 @@
   )
   let levels = ("header",) + bill.receipt.map(row => row.level)
   grid(
-    columns: (1fr, 30mm, 34mm, 30mm),
+    columns: (1fr, 37mm, 34mm, 28mm),
     align: (left, right, right, right),
     fill: (_, y) => (total: tint, due: brand).at(levels.at(y), default: none),
     stroke: (_, y) => if levels.at(y) == "item" { (top: hairline) },

@@ -1,0 +1,60 @@
+"""What a bill asks the customer to pay, how, and what it knows of their earlier bills."""
+
+from bolletta.documents import italian
+from bolletta.documents.invoices import Row
+from bolletta.settings.seller import Seller
+
+_MOST_UNPAID_NAMED = 6
+
+
+def payment_terms(head: Row, seller: Seller) -> Row:
+    payable_eur = head["payable_eur"]
+    iban = seller.iban if payable_eur > 0 and head["payment"] != "sdd" else None
+    return {
+        "label": "Totale a tuo credito" if payable_eur < 0 else "Totale da pagare",
+        "amount": italian.euros(abs(payable_eur)),
+        "due_date": italian.long_day(head["due_date"]) if payable_eur > 0 else None,
+        "how": _how(head, seller),
+        "status": _status(head),
+        "iban": iban and " ".join(iban[start : start + 4] for start in range(0, len(iban), 4)),
+    }
+
+
+def _how(head: Row, seller: Seller) -> str:
+    if head["payable_eur"] <= 0:
+        credit_eur = head["credit_after_eur"] or 0
+        carried = f" Scaleremo il tuo credito di {italian.euros(credit_eur)} dalle prossime." if credit_eur > 0 else ""
+        return f"Non devi pagare nulla per questa bolletta.{carried}"
+    if head["payment"] == "sdd":
+        return _direct_debit(head)
+    if seller.iban:
+        return f"Bonifico intestato a {seller.name}, con il numero della fattura nella causale."
+    return "Paga entro la scadenza con la modalità prevista dal tuo contratto."
+
+
+def _direct_debit(head: Row) -> str:
+    account = f"sul tuo conto {head['masked_iban']}" if head["masked_iban"] else "sul tuo conto"
+    mandate = f" (mandato {head['mandate_id']})" if head["mandate_id"] else ""
+    if head["direct_debit_eur"] in (None, head["payable_eur"]):
+        return f"Addebito diretto {account}{mandate} alla scadenza: non devi fare nulla."
+    left_out = f"{italian.euros(head['payable_eur'] - head['direct_debit_eur'])}, che risalgono a più di due anni"
+    if not head["direct_debit_eur"]:
+        return f"Non addebiteremo {account} i {left_out}."
+    debit = f"Addebito diretto di {italian.euros(head['direct_debit_eur'])} {account}{mandate} alla scadenza."
+    return f"{debit} Non addebiteremo gli altri {left_out}."
+
+
+def _status(head: Row) -> str | None:
+    """Nothing is claimed without a list from the accounts."""
+    if not head["payments_as_of"]:
+        return None
+    on_day = f"Al {italian.day(head['payments_as_of'])}"
+    if not head["unpaid_eur"]:
+        return f"{on_day} non risultano bollette scadute da pagare."
+    numbers = head["unpaid_invoices"] or []
+    named = ", ".join(numbers[:_MOST_UNPAID_NAMED]) + " e altre" * (len(numbers) > _MOST_UNPAID_NAMED)
+    invoices = f" ({'fattura' if len(numbers) == 1 else 'fatture'} {named})" if numbers else ""
+    return (
+        f"{on_day} risultano scaduti e non pagati {italian.euros(head['unpaid_eur'])}{invoices}, "
+        "non compresi in questo totale. Se hai già pagato, ignora l'avviso."
+    )
