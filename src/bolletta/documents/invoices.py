@@ -12,6 +12,7 @@ from typing import Any
 from bolletta.billing.manifest import Manifest
 from bolletta.billing.results import bind_files, bind_input
 from bolletta.documents.customers import load_customer_rules
+from bolletta.documents.resends import bind_resends
 from bolletta.errors import BollettaError
 from bolletta.lake import datasets
 from bolletta.lake.session import Session
@@ -85,7 +86,6 @@ class Batch:
     shard: int | None
     ordinals: range
     before_in_run: int
-    before_in_home: int  # issued invoices, in every year, before this shard's first
 
 
 class MonthReader:
@@ -97,6 +97,7 @@ class MonthReader:
             self._issued = [run for run in standing if run.status == "issued"]
             self._files = files_of(connection, {run.run_id for run in self._issued + self.runs})
             parts = catalog.parts_at(connection, catalog.watermark(connection))
+            bind_resends(session, connection)
         if not self.runs:
             raise BollettaError(f"{month:%Y-%m} has no invoices: draft them with `bolletta bill {month:%Y-%m}`")
         session.bind(datasets.CONTRACTS, parts)
@@ -107,13 +108,12 @@ class MonthReader:
         index, count = part
         total, before = run.invoice_count or 0, 0
         start, stop = total * index // count, total * (index + 1) // count
-        earlier = sum(other.invoice_count or 0 for other in self._issued_before(run))
         for file in self._files_of(run):
             if file.result == "invoices":
                 share = range(max(start - before, 0) + 1, min(stop - before, file.row_count) + 1)
                 size = len(share) + 1 if self._pod else _BATCH_INVOICES
                 for offset in range(0, len(share), size):
-                    yield Batch(run, file.shard, share[offset : offset + size], before, earlier + before)
+                    yield Batch(run, file.shard, share[offset : offset + size], before)
                 before += file.row_count
 
     def open(self, batch: Batch) -> list[Row]:
@@ -122,11 +122,11 @@ class MonthReader:
         own = [file for file in self._files_of(run) if file.shard == batch.shard]
         renumbered = replace(run, first_number=run.first_number and run.first_number + batch.before_in_run)
         bind_files(self._session, [renumbered], own, pod=self._pod)
-        self._session.db.execute(
-            "create or replace table batch_invoices as from run_invoices where ordinal between ? and ?",
-            [batch.ordinals[0], batch.ordinals[-1]],
-        )
-        return self._session.rows("select ordinal, invoice_id, pod, number from batch_invoices order by ordinal")
+        first_place = (run.first_sdi_place or 1) + batch.before_in_run
+        self._session.set(first_ordinal=batch.ordinals[0], last_ordinal=batch.ordinals[-1], first_sdi_place=first_place)
+        self._session.build("documents/batch_invoices")
+        names = "ordinal, invoice_id, pod, number, sdi_place, is_resent"
+        return self._session.rows(f"select {names} from batch_invoices order by ordinal")
 
     def read(self, batch: Batch, ordinals: Sequence[int], *, for_bill: bool) -> Iterator[list[Invoice]]:
         """Those invoices of the current batch, in chunks."""

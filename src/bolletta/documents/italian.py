@@ -20,6 +20,7 @@ CAUSES = {
     "peak_hours": "aggiornamento delle ore di picco del mercato della capacità",
     "tariffs": "aggiornamento di tariffe o corrispettivi",
     "charges": "rettifica di addebiti o accrediti una tantum",
+    "reissue": "annullamento e riemissione della fattura",
     "review": "revisione degli importi già fatturati",
 }
 NATURES = {

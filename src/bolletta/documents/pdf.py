@@ -35,7 +35,9 @@ class TemplateError(UnfitError):
 def file_name(run: Run, invoice: Row, *, details_only: bool) -> str:
     """A draft's name holds its run, so neither a later draft nor the issued bill can be taken for it."""
     if invoice["number"]:
-        stem = f"{invoice['number']}_{invoice['pod']}"
+        # A number that was taken back, or a bill sent again, must not find the old file in its place.
+        again = f"_r{run.retake}" * bool(run.retake) + f"_s{invoice['sdi_place']}" * invoice["is_resent"]
+        stem = f"{invoice['number']}_{invoice['pod']}{again}"
     else:
         stem = f"BOZZA_{invoice['invoice_id']}_{run.run_id.removeprefix(f'{run.billing_month:%Y-%m}-')}"
     return re.sub(r"[^A-Za-z0-9_-]", "-", stem) + ("_dettaglio.pdf" if details_only else ".pdf")

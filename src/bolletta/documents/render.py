@@ -17,6 +17,7 @@ from bolletta.documents.processes import run_apart
 from bolletta.errors import BollettaError, UsageError
 from bolletta.home import Home
 from bolletta.lake.session import Session
+from bolletta.ledger.renderings import note_rendering
 from bolletta.settings.seller import Seller
 
 PDF_FORMATS = ("pdf", "details")
@@ -72,6 +73,7 @@ def render_month(
             total = sum(len(batch.ordinals) for batch in batches)
             typesetter = _typesetter(home, seller, format, stack) if format in PDF_FORMATS else None
             output.mkdir(parents=True, exist_ok=True)
+            note_rendering(home, runs, format, output)
             processes = min(
                 home.settings.threads, home.settings.memory_mb // _PROCESS_MB, total // _INVOICES_PER_PROCESS
             )
@@ -152,13 +154,13 @@ class _Renderer:
             if template_error and not report.written:
                 raise BollettaError(str(template_error))
 
-    def _counter(self, batch: Batch, head: Row) -> str:
-        return fatturapa.file_counter(self.seller, batch.before_in_home + head["ordinal"])
+    def _counter(self, head: Row) -> str:
+        return fatturapa.file_counter(self.seller, head["sdi_place"])
 
     def _path(self, batch: Batch, head: Row) -> Path:
         if self.typesetter:
             return self.output / pdf.file_name(batch.run, head, details_only=self.typesetter.details_only)
-        return self.output / fatturapa.file_name(self.seller, self._counter(batch, head))
+        return self.output / fatturapa.file_name(self.seller, self._counter(head))
 
     def _write(self, batch: Batch, invoice: Invoice) -> UnfitError | None:
         head = invoice.head
@@ -169,7 +171,7 @@ class _Renderer:
             if self.typesetter:
                 content = self.typesetter.typeset(invoice)
             else:
-                content = fatturapa.fatturapa_xml(invoice, self.seller, self._counter(batch, head))
+                content = fatturapa.fatturapa_xml(invoice, self.seller, self._counter(head))
         except UnfitError as error:
             return error
         _write_whole(self._path(batch, head), content)
