@@ -10,7 +10,7 @@ coalesce(abs(their_eur - our_eur) > getvariable('tolerance_eur'), false);
 create or replace macro kwh_differ(their_kwh, our_kwh) as
 coalesce(their_kwh not in (our_kwh, round(our_kwh, 2), round(our_kwh, 1), round(our_kwh, 0)), false);
 
-create or replace macro without_vat(amount_eur, vat_rate) as amount_eur / (1 + vat_rate / 100);
+create or replace macro net_part(amount_eur, vat_rate) as amount_eur / (1 + vat_rate / 100);
 
 create or replace macro to_significant_digits(number, digits) as
 round(number, (digits - 1 - floor(log10(abs(number))))::integer);

@@ -41,7 +41,7 @@ select
     * exclude (figures),
     coalesce(
         theirs.net_eur - ours.net_eur,
-        without_vat(theirs.total_eur - ours.total_eur, ours.vat_rate),
+        net_part(theirs.total_eur - ours.total_eur, ours.vat_rate),
         list_sum(list_transform(sections, lambda figure: figure.theirs - figure.ours)),
         0
     ) as gap_eur,

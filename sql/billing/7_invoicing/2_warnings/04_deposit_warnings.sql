@@ -31,7 +31,7 @@ select
         amount_eur, ' EUR is taken as paid on ', charged_on, if(is_returned, ' and is returned', ' and is not charged'),
         ', but no opening balance says that it is held'
     ),
-    cents_in(amount_eur)
+    as_cents(amount_eur)
 from held
 where
     origin = 'assumed' and amount_eur > 0 and (is_returned or charged_on < supply_start and first_day = supply_start)
@@ -40,7 +40,7 @@ select
     pm_id,
     'deposit_kept',
     concat(amount_eur, ' EUR is held though the customer pays by direct debit: it is returned at closing'),
-    cents_in(amount_eur)
+    as_cents(amount_eur)
 from held
 where origin = 'opening' and amount_eur > 0 and not is_returned and not bears_deposit(payment, deposit_eur)
 union all
@@ -56,7 +56,7 @@ select
     spans.pm_id,
     'deposit_not_charged',
     concat('deposit_eur is ', spans.deposit_eur, ', but the row from ', spans.start_date, ' pays by direct debit'),
-    cents_in(spans.deposit_eur)
+    as_cents(spans.deposit_eur)
 from spans
 anti join held on spans.pm_id = held.pm_id and held.origin = 'opening' and held.amount_eur > 0 and not held.is_returned
 where spans.deposit_eur > 0 and not bears_deposit(spans.payment, spans.deposit_eur)

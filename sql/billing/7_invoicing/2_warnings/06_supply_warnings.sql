@@ -45,7 +45,7 @@ found as (
                     ', so the registers, deposit and credit of its opening balance are not settled here'
                 )
         end,
-        cents_in(coalesce(opening_balances.deposit_held_eur, 0) + coalesce(opening_balances.credit_eur, 0))
+        as_cents(coalesce(opening_balances.deposit_held_eur, 0) + coalesce(opening_balances.credit_eur, 0))
     from opening_balances
     left join first_days on opening_balances.pod = first_days.pod
     where
