@@ -15,18 +15,6 @@ case
     when advance >= 0 then (advance * multiplier_e3 + 500) // 1000
 end;
 
--- Every band follows from four sums.
-create or replace macro of_band(band, total, f1, f2, peak) as
-case band
-    when 'F0' then total
-    when 'F1' then f1
-    when 'F2' then f2
-    when 'F3' then total - f1 - f2
-    when 'F23' then total - f1
-    when 'peak' then peak
-    when 'offpeak' then total - peak
-end;
-
 -- The `when` of an offer's charge: a condition that is not stated holds.
 create or replace macro charge_applies(
     for_option, for_payment, for_paperless, for_curve, options, payment, paperless, has_curve
@@ -39,14 +27,6 @@ and coalesce(for_curve = has_curve, true);
 -- The day on which a row's terms renew. A row that starts on or after an anniversary is that term's renewal.
 create or replace macro renewal_day(activated_on, start_date, term_months) as
 add_months(activated_on, (greatest(date_sub('month', activated_on, start_date), 0) // term_months + 1) * term_months);
-
-create or replace macro band_of_hour(formulation, band, is_peak) as
-case formulation
-    when 'bands' then band
-    when 'two_bands' then if(band = 'F1', 'F1', 'F23')
-    when 'peak_offpeak' then if(is_peak, 'peak', 'offpeak')
-    else 'F0'
-end;
 
 -- A metered kWh costs (factor * index + before_losses) * (1 + losses) + after_losses. The result is in 1e-23 EUR.
 create or replace macro energy_value_e23(

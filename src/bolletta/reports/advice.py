@@ -19,6 +19,22 @@ HOLDS = {
         "The contract has an option that its offer lacks",
         "Correct the contract's `options`, or add the option to the offer's file.",
     ),
+    "unknown_term": Advice(
+        "The contract sets a term that its offer lacks",
+        "Blank that `term_` column in the contract, or add the term to the offer's file.",
+    ),
+    "missing_term": Advice(
+        "The offer needs a figure that the contract does not give",
+        "Fill that column in the contract and load it again.",
+    ),
+    "implausible_term": Advice(
+        "A term of the contract is beyond what it can be",
+        "Correct the contract. A price is in EUR/kWh, not in EUR/MWh or in cents, and a share is from 0 to 1.",
+    ),
+    "no_energy_price": Advice(
+        "The offer has no price for this energy",
+        "Add the `F0` price or the phase to the offer's file, or move the contract to another offer.",
+    ),
     "unknown_formulation": Advice(
         "The offer has no price for the contract's formulation",
         "Set the contract's `formulation` to one that the offer has, or leave it blank.",
