@@ -8,6 +8,7 @@ from sqlalchemy import Connection, select
 
 from bolletta import __version__
 from bolletta.billing.manifest import Manifest
+from bolletta.billing.market import digest_for
 from bolletta.billing.plan import new_sources_table
 from bolletta.billing.results import bind_files
 from bolletta.civil_time import now
@@ -29,7 +30,6 @@ from bolletta.ledger.runs import (
     standing_runs,
     update_run,
 )
-from bolletta.tariffs.book import tariffs_digest
 
 
 def latest_run(home: Home, month: date) -> Run:
@@ -91,9 +91,10 @@ def stale_reason(home: Home, connection: Connection, run: Run) -> str | None:
 
 
 def changed_setup(home: Home, run: Run) -> str | None:
-    if run.tariffs_digest != tariffs_digest(home):
+    manifest = Manifest.read(home, run.run_id)
+    if run.tariffs_digest != digest_for(home, manifest.parts):
         return "a tariff file has changed since it was drafted"
-    drafted_with = Manifest.read(home, run.run_id).settings.variables()
+    drafted_with = manifest.settings.variables()
     for name, value in home.settings.variables().items():
         if value != drafted_with[name]:
             return f"{name} has changed since it was drafted"

@@ -15,7 +15,7 @@ contract_versions as (
             cancelled, customer_id, offer, "use", power_kw, area, formulation, voltage, available_kw, power_basis,
             options, payment, paperless, vat_rate, last_resort, annual_kwh, activated_on, meter_replaced_on,
             social_bonus, split_payment, deposit_eur, vat_nature, excise_exemption, tv_licence, social_bonus_from,
-            social_bonus_to
+            social_bonus_to, term_values := lake_contracts.terms
         ) as terms
     from lake_contracts
     semi join changed_points using (pod)
