@@ -29,24 +29,35 @@ def ingest(
     inbox: Annotated[
         bool, typer.Option("--inbox", help="Load the home's inbox, and move its files out of it.")
     ] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would be loaded and replaced, and change nothing.")
+    ] = False,
 ) -> None:
     """Load prices, meter data, contracts and other tables.
 
     Files are recognised by their content, and those loaded before are skipped. A PATH is never moved or changed.
+    The command says what the load replaces, and which issued months the next run will recalculate.
     """
     if inbox and (paths or pod):
         raise UsageError("--inbox takes no PATH and no --pod")
     if not inbox and not paths:
         raise UsageError("name the files or folders to load, or use --inbox")
-    from bolletta.ingest.inbox import load_inbox, refused_folder
-    from bolletta.ingest.loader import load_paths
+    from bolletta.ingest.inbox import refused_folder
+    from bolletta.workflows.loading import ingest_inbox, ingest_paths
 
     home = open_home(context)
     with progress_bar("Loading") as progress:
-        report = load_paths(home, paths, pod=pod, progress=progress) if paths else load_inbox(home, progress=progress)
-    _print_report(report)
-    if report.refusals:
-        if inbox:
+        if paths:
+            load = ingest_paths(home, paths, pod=pod, dry_run=dry_run, progress=progress)
+        else:
+            load = ingest_inbox(home, dry_run=dry_run, progress=progress)
+    _print_report(load.report)
+    for line in load.changes.lines():
+        print(line)
+    if dry_run:
+        print("This was a dry run: nothing has changed.")
+    if load.report.refusals:
+        if inbox and not dry_run:
             say(f"The refused files are in {refused_folder(home)}, each with its reason.")
         raise typer.Exit(EXIT_PARTLY_DONE)
 

@@ -69,13 +69,20 @@ def ready_batches(home: Home) -> list[list[str]]:
     ]
 
 
-def load_inbox(home: Home, batch: Sequence[str] | None = None, *, progress: Progress | None = None) -> LoadReport:
-    """Load one group of `ready_batches`, or all that is ready. A file that has left the inbox is passed over."""
+def load_inbox(
+    home: Home, batch: Sequence[str] | None = None, *, progress: Progress | None = None, into: Home | None = None
+) -> LoadReport:
+    """Load one group of `ready_batches`, or all that is ready. A file that has left the inbox is passed over.
+
+    `into` is a twin of the home, for a dry run, which moves no file.
+    """
     names = _listing(home) if batch is None else _expand(home, batch)
     ready = settled(home, names)
     report = LoadReport()
     if ready:
-        report = load_files(home, [InputFile(str(home.inbox / name), name) for name in ready], progress=progress)
+        report = load_files(
+            into or home, [InputFile(str(home.inbox / name), name) for name in ready], progress=progress
+        )
     # Another loader may have taken a file away while this one was reading it.
     report.refusals = [each for each in report.refusals if each.sha256 or signature(home.inbox / each.origin)]
     refusals = defaultdict(list)
@@ -84,12 +91,13 @@ def load_inbox(home: Home, batch: Sequence[str] | None = None, *, progress: Prog
     for name in names:
         try:
             if name in ready and signature(home.inbox / name) == ready[name]:
-                _move_out(home, name, refusals[name])
+                if not into:
+                    _move_out(home, name, refusals[name])
             elif signature(home.inbox / name):
                 report.warnings.append(f"{printable(name)} is still being copied, and stays in the inbox")
         except OSError as error:
             report.warnings.append(f"{printable(name)} cannot be moved out of the inbox: {error.strerror}")
-    for folder in sorted({parent for name in ready for parent in Path(name).parents[:-1]}, reverse=True):
+    for folder in sorted({parent for name in ready if not into for parent in Path(name).parents[:-1]}, reverse=True):
         with suppress(OSError):
             (home.inbox / folder).rmdir()
     return report

@@ -36,26 +36,39 @@ _READERS_PER_WRITER = 4
 
 
 def load_paths(
-    home: Home, paths: Iterable[Path | str], *, pod: str | None = None, progress: Progress | None = None
+    home: Home,
+    paths: Iterable[Path | str],
+    *,
+    pod: str | None = None,
+    progress: Progress | None = None,
+    into: Home | None = None,
 ) -> LoadReport:
-    """Load files, folders and zips. `pod` is for exports that name no point; `progress` counts files on disk."""
+    """Load files, folders and zips. `pod` is for exports that name no point; `progress` counts files on disk.
+
+    `into` is a twin of the home, for a dry run.
+    """
     point = None if pod is None else parse_pod(pod)
     files = find_files(paths, leave_out=home.root)
     if not files:
         return LoadReport(warnings=["there are no files to load"])
-    return load_files(home, files, pod=point, progress=progress)
+    return load_files(into or home, files, pod=point, progress=progress, on_purpose=True)
 
 
 def load_files(
-    home: Home, files: Sequence[InputFile], *, pod: str | None = None, progress: Progress | None = None
+    home: Home,
+    files: Sequence[InputFile],
+    *,
+    pod: str | None = None,
+    progress: Progress | None = None,
+    on_purpose: bool = False,
 ) -> LoadReport:
-    """Load these files, which arrive in this order."""
+    """Load these files, which arrive in this order. A file that was withdrawn loads again only `on_purpose`."""
     ledger = Ledger(home)
     numbers = catalog.reserve_arrivals(ledger, len(files))
     tell = progress or (lambda done, total: None)
 
     def counted() -> Generator[Arrival, None, None]:
-        with closing(read_files(ledger, files, numbers, pod)) as arrivals:
+        with closing(read_files(ledger, files, numbers, pod, on_purpose=on_purpose)) as arrivals:
             for arrival in refuse_rival_prices(arrivals):
                 tell(arrival.file_number - numbers.start, len(files))
                 yield arrival

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from bolletta.ledger.catalog import Part
+
 Scope = Literal["file", "row", "set_aside"]
 _LABELS = {"file": "refused", "row": "row refused", "set_aside": "set aside"}
 
@@ -37,6 +39,8 @@ class LoadReport:
     refusals: list[Refusal] = field(default_factory=list)
     set_aside: list[Refusal] = field(default_factory=list)  # sound files that billing does not use
     warnings: list[str] = field(default_factory=list)
+    source_ids: list[int] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
 
     def add(self, other: "LoadReport") -> None:
         self.loaded += other.loaded
@@ -46,6 +50,8 @@ class LoadReport:
         self.refusals += other.refusals
         self.set_aside += other.set_aside
         self.warnings += other.warnings
+        self.source_ids += other.source_ids
+        self.parts += other.parts
 
     def summary(self) -> str:
         scopes = [refusal.scope for refusal in self.refusals]

@@ -3,21 +3,33 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import datetime
 
-from sqlalchemy import Connection, delete, exists, func, insert, select
+from sqlalchemy import ColumnElement, Connection, delete, exists, func, insert, select
 
 from bolletta.ingest.report import Refusal
 from bolletta.lake.datasets import CONTRACTS
 from bolletta.ledger.schema import parts, refusals, sources
+from bolletta.ledger.undoing import Undo, withdrawals_of
 
 _VALUES_IN_A_QUERY = 500
 
 
 def loaded(connection: Connection, checksums: Iterable[str]) -> set[tuple[str, str]]:
-    """Each (checksum, POD) under which these checksums were loaded."""
+    """Each (checksum, POD) under which these checksums are loaded."""
+    return _identities(connection, checksums, sources.c.withdrawn_seq == 0)
+
+
+def withdrawn(connection: Connection, checksums: Collection[str]) -> dict[tuple[str, str], Undo]:
+    """Each (checksum, POD) that has been withdrawn, whether or not it was loaded again."""
+    undos = withdrawals_of(connection, checksums)
+    return {identity: undos[identity[0]] for identity in _identities(connection, undos, sources.c.withdrawn_seq > 0)}
+
+
+def _identities(connection: Connection, checksums: Iterable[str], state: ColumnElement[bool]) -> set[tuple[str, str]]:
+    query = select(sources.c.sha256, sources.c.pod).where(state)
     return {
         (sha256, pod)
         for some in _in_groups(checksums)
-        for sha256, pod in connection.execute(select(sources.c.sha256, sources.c.pod).where(sources.c.sha256.in_(some)))
+        for sha256, pod in connection.execute(query.where(sources.c.sha256.in_(some)))
     }
 
 
@@ -52,8 +64,8 @@ def record_refusals(connection: Connection, new: Sequence[Refusal], read: Collec
 
 
 def contracts_version(connection: Connection) -> int:
-    """A number that changes whenever contracts are loaded."""
-    query = select(func.max(parts.c.newest_data_seq)).where(parts.c.dataset == CONTRACTS.name)
+    """A number that changes whenever contracts are loaded or withdrawn."""
+    query = select(func.max(parts.c.commit_seq)).where(parts.c.dataset == CONTRACTS.name)
     return connection.execute(query).scalar() or 0
 
 

@@ -35,7 +35,7 @@ _MOST_READERS = 16
 
 
 def read_files(
-    ledger: Ledger, files: Sequence[InputFile], numbers: range, pod: str | None
+    ledger: Ledger, files: Sequence[InputFile], numbers: range, pod: str | None, *, on_purpose: bool
 ) -> Generator[Arrival, None, None]:
     home = ledger.home
     most_bytes = home.settings.memory_mb * MB // 8
@@ -47,7 +47,7 @@ def read_files(
             size = sum(entry.size for entry, _ in task)
             while waiting and (len(waiting) > 2 * readers or size + sum(each for _, each in waiting) > most_bytes):
                 yield from waiting.popleft()[0].result()
-            waiting.append((pool.submit(_read_task, ledger, task), size))
+            waiting.append((pool.submit(_read_task, ledger, task, on_purpose=on_purpose), size))
         while waiting:
             yield from waiting.popleft()[0].result()
     finally:
@@ -80,7 +80,7 @@ def _tasks(documents: Iterable[tuple[Entry, Arrival]]) -> Iterator[list[tuple[En
         yield task
 
 
-def _read_task(ledger: Ledger, task: list[tuple[Entry, Arrival]]) -> list[Arrival]:
+def _read_task(ledger: Ledger, task: list[tuple[Entry, Arrival]], *, on_purpose: bool) -> list[Arrival]:
     readable = []
     for entry, arrival in task:
         try:
@@ -90,10 +90,18 @@ def _read_task(ledger: Ledger, task: list[tuple[Entry, Arrival]]) -> list[Arriva
         else:
             arrival.sha256 = hashlib.sha256(content).hexdigest()
             readable.append((arrival, content))
+    checksums = [arrival.sha256 for arrival, _ in readable]
     with ledger.read() as connection:
-        loaded = earlier_loads.loaded(connection, [arrival.sha256 for arrival, _ in readable])
+        loaded = earlier_loads.loaded(connection, checksums)
+        withdrawn = {} if on_purpose else earlier_loads.withdrawn(connection, checksums)
     for arrival, content in readable:
-        if loaded.isdisjoint((arrival.sha256, key) for key in ("", arrival.pod or "", arrival.date_in_name)):
+        identities = [(arrival.sha256, key) for key in ("", arrival.pod or "", arrival.date_in_name)]
+        if not loaded.isdisjoint(identities):
+            continue
+        if undo := next(filter(None, map(withdrawn.get, identities)), None):
+            way_back = "To load it again on purpose, name it to `bolletta ingest`"
+            arrival.refuse(Refused("", f"this file was withdrawn {undo}. {way_back}"))
+        else:
             _parse(ledger.home, arrival, content)
     return [arrival for _, arrival in task]
 

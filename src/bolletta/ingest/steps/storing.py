@@ -98,7 +98,8 @@ def _try_commit(
     warnings = [printable(f"{each.name}: {text}") for each in fresh if each.parsed for text in each.parsed.warnings]
     set_aside = [each for each in refusals if each.scope == "set_aside"]
     refusals = [each for each in refusals if each.scope != "set_aside"]
-    return LoadReport(len(fresh), len(skipped), dict(rows), refusals, set_aside, warnings)
+    source_ids = [arrival.source_id for arrival in fresh]
+    return LoadReport(len(fresh), len(skipped), dict(rows), refusals, set_aside, warnings, source_ids, parts)
 
 
 def _row_count(arrival: Arrival) -> int:

@@ -1,0 +1,173 @@
+"""What a load says that it replaces and recalculates, and the dry run."""
+
+from datetime import datetime
+from itertools import count
+
+import pytest
+
+from bolletta.ingest.changes import comparing
+from bolletta.ingest.changes.record import latest_changes
+from bolletta.samples import sii
+from bolletta.samples.tables import e_distribuzione_csv
+from bolletta.workflows.loading import ingest_inbox, ingest_paths
+from tests.support.loading import CONTRACT_HEADER, DAY, POD, contract, pod, stored, write
+from tests.support.retailer import Retailer
+
+_numbers = count(1)
+
+
+def load(home, *contents, **options):
+    folder = write(home.root.parent / f"load-{next(_numbers)}", {f"{n}.csv": text for n, text in enumerate(contents)})
+    done = ingest_paths(home, [folder], **options)
+    assert not done.report.refusals and "not known in full" not in str(done.report.warnings)
+    return done
+
+
+def said(home, *contents, **options):
+    return [str(each) for each in load(home, *contents, **options).changes.replaced]
+
+
+def readings(*rows, header="pod,date,total"):
+    return "\n".join([header, *(f"{pod(number)},{rest}" for number, rest in rows)])
+
+
+def prices(price, heading="hour", periods=24):
+    return f"date,{heading},pun\n" + "".join(f"2026-05-04,{n},{price}\n" for n in range(1, periods + 1))
+
+
+def curve(quarters_wh):
+    return e_distribuzione_csv({DAY: quarters_wh})
+
+
+def files_of(home):
+    return {path: path.read_bytes() for path in home.root.rglob("*") if path.is_file()}
+
+
+def test_a_load_that_only_adds_compares_nothing(home, monkeypatch):
+    monkeypatch.setattr(comparing, "compare", None)
+    load(home, CONTRACT_HEADER + contract(1), readings((1, "2026-05-01,1"), (1, "2026-05-31,9")), prices(100))
+    other_day = prices(90).replace("05-04", "05-03")
+    assert (
+        said(home, CONTRACT_HEADER + contract(2), readings((1, "2026-05-15,5"), (2, "2026-05-31,9")), other_day) == []
+    )
+
+
+def test_prices_are_replaced_across_granularities_but_not_by_rounding(home):
+    load(home, prices(100, "period", 96))
+    assert said(
+        home, prices("100.000001", "period", 96), prices("100.0", "period", 96).replace("04,7,100.0", "04,7,108")
+    ) == ["replaces 1 price, dated 2026-05-04"]
+    (replaced,) = load(home, prices(141.5)).changes.replaced
+    assert replaced.row_count == 24
+    assert replaced.examples[1].startswith("2026-05-04 hour 2: pun_eur_mwh 102 -> 141.5 (")
+
+
+def test_a_curve_is_replaced_only_where_known_hours_differ(home):
+    whole = curve([100] * 96)
+    assert said(home, whole.replace(b'"0,1"', b'""', 8), whole, pod=POD) == []
+    (replaced,) = load(home, curve([200] * 48 + [0] * 48), pod=POD).changes.replaced
+    assert "the same total, in other hours" in replaced.examples[0]
+    assert said(home, curve([1] * 96), curve([2] * 96), pod=pod(2)) == [
+        f"replaces 1 day of curves of 1 point, dated {DAY}"
+    ]
+
+
+def test_a_reading_that_loses_to_a_correction_says_so(home):
+    corrected = sii.flow("RNO", [sii.register_block(POD, DAY, [5000], reason=2)])
+    ingest_paths(home, [write(home.root.parent / "flow", {sii.file_name("RNO", datetime(2026, 6, 3)): corrected})])
+    (outranked,) = said(home, readings((1, f"{DAY},7")))
+    assert outranked.startswith("does not replace 1 reading")
+
+
+def test_cancellations_say_what_they_withdraw_or_that_they_find_nothing(home):
+    load(home, readings((1, f"{DAY},7")), curve([1] * 96), pod=POD)
+    cancelled = readings(
+        (1, f"{DAY},actual,yes"), (1, f"{DAY},self,yes"), (1, "2026-05-30,,yes"), header="pod,date,kind,cancelled"
+    )
+    done = load(home, cancelled)
+    assert [str(each) for each in done.changes.replaced] == [f"cancels 1 reading of 1 point, dated {DAY}"]
+    assert f"nothing is loaded for the cancelled row of {POD} on 2026-05-30" in done.report.warnings[-1]
+
+
+def test_contract_fields_are_named_and_an_iban_is_masked(home):
+    header, iban = CONTRACT_HEADER.replace("\n", ",iban,term_spread\n"), "IT60X0542811101000000123456"
+    load(home, header + "".join(contract(n).replace("\n", ",,0.01\n") for n in (1, 2, 3)))
+    rows = [
+        contract(1, power_kw=4.5).replace("\n", f",{iban},0.01\n"),
+        contract(2, power_kw=6).replace("\n", ",,0.02\n"),
+    ]
+    (replaced,) = load(home, header + "".join(rows) + contract(3).replace("\n", ",,0.010\n")).changes.replaced
+    assert (replaced.row_count, replaced.fields) == (2, {"power_kw": 2, "iban": 1, "terms": 1})
+    assert "power_kw 3 -> 4.5, iban empty -> IT...3456 (" in replaced.examples[0]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "area,date,hour,pra\nNORD,2026-05-04,1,{}",
+        "date,peak_hour\n2026-07-01,{}",
+        f"pod,date,item,amount_eur\n{POD},2026-05-04,credit,-{{}}",
+        f"pod,billed_until,total\n{POD},2026-04-30,{{}}",
+        "rate,classes,from,to,value,source\nuc3,TD_RESIDENT,2027-01,2027-01,0.00{},made up",
+    ],
+)
+def test_every_other_table_is_compared_too(home, table):
+    load(home, table.format(1))
+    (replaced,) = load(home, table.format(2)).changes.replaced
+    assert (replaced.outcome, replaced.row_count) == ("replaced", 1)
+
+
+@pytest.fixture(scope="module")
+def issued(tmp_path_factory):
+    """April and May are issued for three points. The third has no reading after April, so its May is estimated."""
+    retailer = Retailer(tmp_path_factory.mktemp("issued"), "[limits]\ninbox_quiet_seconds = 0")
+    retailer.contracts(*({"pod": pod(n), "start_date": "2026-04-01"} for n in (1, 2, 3)))
+    retailer.prices("2026-04", "2026-05")
+    retailer.readings(
+        *((pod(n), day, kwh) for n in (1, 2, 3) for day, kwh in (("2026-03-31", 1000), ("2026-04-30", 1200)))
+    )
+    retailer.readings((pod(1), "2026-05-31", 1400), (pod(2), "2026-05-31", 1400))
+    for month in ("2026-04", "2026-05"):
+        assert retailer.bill(month, issue=True).invoice_count == 3
+    return retailer.home
+
+
+@pytest.mark.parametrize(
+    ("content", "months"),
+    [
+        (readings((1, "2026-04-30,1250"), (2, "2026-04-30,1200")), {4: 1, 5: 1}),
+        (readings((1, "2026-05-31,1400.0")), {}),
+        (readings((1, "2026-06-30,1600"), (3, "2026-06-30,1700")), {5: 1}),
+        (prices(141.5), {5: 3}),
+        (CONTRACT_HEADER + contract(2, "2026-04-01", power_kw=6).replace("C2", "C0002"), {4: 1, 5: 1}),
+    ],
+    ids=["a corrected reading", "the same reading", "a reading after an estimate", "prices", "a contract"],
+)
+def test_a_dry_run_names_the_issued_months_and_changes_nothing(issued, content, months):
+    before = files_of(issued)
+    done = load(issued, content, dry_run=True)
+    assert {each.month.month: each.point_count for each in done.changes.recalculated} == months
+    assert (files_of(issued), list(issued.scratch.iterdir())) == (before, [])
+
+
+def test_the_daily_load_says_what_its_dry_run_said_and_keeps_it_for_the_report(issued):
+    write(issued.inbox, {"late/fix.csv": readings((2, "2026-05-31,1450"))})
+    rehearsed, done = ingest_inbox(issued, dry_run=True), ingest_inbox(issued)
+    assert rehearsed.report.summary() == done.report.summary() == "files loaded: 1, already loaded: 0, refused: 0"
+    assert rehearsed.changes.lines() == done.changes.lines()
+    assert "total 1400 -> 1450 (late/fix.csv, against " in done.changes.lines()[1]
+    assert done.changes.lines()[2:] == ["the issued month 2026-05 will be recalculated for 1 point (meter data)"]
+    assert latest_changes(issued, 5) == [done.changes]
+
+
+def test_the_command_has_a_dry_run(home, cli, tmp_path):
+    folder = write(tmp_path / "given", {"1.csv": prices(100), "2.csv": prices(101), "3.csv": "nothing"})
+    rehearsed = cli("ingest", folder, "--dry-run")
+    assert stored(home, "prices") == []
+    done = cli("ingest", folder)
+    assert "replaces 24 prices" in done.out
+    assert (rehearsed.code, rehearsed.err, rehearsed.out) == (
+        3,
+        done.err,
+        f"{done.out}This was a dry run: nothing has changed.\n",
+    )
