@@ -1,12 +1,13 @@
 """Writes the report that says whether a month can be billed yet, and if not, whom to chase.
 
-It runs after each `daily_ingest`. The report is on the run's Reports tab.
+It runs after each `daily_ingest`. The report is on the run's Reports tab. Missing rates are also sent by e-mail.
 """
 
 import logging
 
 from airflow.sdk import dag, task
 from bolletta_dags import defaults
+from bolletta_dags.notifications import notify
 from bolletta_dags.runtime import link_reports, opened_home, parameter, run_day
 
 log = logging.getLogger(__name__)
@@ -26,6 +27,19 @@ def write_report() -> None:
         log.info("%s: %s", title, path)
 
 
+@task
+def warn_of_rates() -> None:
+    """Name the rates that the coming 30 days lack."""
+    from bolletta.maintenance.coming_rates import advice, coming_rates
+
+    with opened_home() as home:
+        lacking = coming_rates(home, run_day())
+    for line in lacking:
+        log.warning("%s", line)
+    if lacking:
+        notify("Rates are missing", [*lacking, advice(lacking)])
+
+
 @dag(
     schedule=defaults.PRICES | defaults.INPUTS,
     max_active_runs=1,
@@ -37,6 +51,7 @@ def write_report() -> None:
 )
 def data_quality_report() -> None:
     write_report()
+    warn_of_rates()
 
 
 data_quality_report()

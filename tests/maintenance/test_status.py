@@ -63,7 +63,8 @@ def test_what_is_missing(new_retailer, command, tmp_path):
     assert "bolletta report MONTH" in said
 
 
-def test_nothing_heavy_is_imported(template, tmp_path):
+def test_nothing_heavy_is_imported_while_rates_and_contracts_stay_as_they_are(template, tmp_path, command):
+    command(template.home, "status")
     script = (
         "import sys; from bolletta.cli.main import run\n"
         "assert [run(['--home', home, 'status']) for home in sys.argv[1:]] == [0, 0]\n"

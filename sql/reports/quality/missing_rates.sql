@@ -1,9 +1,11 @@
--- The rates without a value that the contracts in force would be charged.
+-- The rates without a value of their own month that the contracts in force would be charged.
+-- Those that are `provisional` would be billed on their last known value; the others would hold the points.
 with holes as (
     select
         terms_in_use.month,
         terms_in_use.tariff_class,
-        charge_card.rate
+        coalesce(charge_card.rate, charge_card.component) as rate,
+        charge_card.provisional
     from terms_in_use
     inner join charge_card
         on
@@ -11,7 +13,7 @@ with holes as (
             and terms_in_use.offer = charge_card.offer
             and terms_in_use.tariff_class = charge_card.tariff_class
     where
-        charge_card.unit_price_eur is null
+        (charge_card.unit_price_eur is null or charge_card.provisional)
         and coalesce(charge_card.for_last_resort = terms_in_use.last_resort, true)
         and (
             charge_card.min_people is null
@@ -21,16 +23,18 @@ with holes as (
     select
         month,
         tariff_class,
-        rate
+        rate,
+        provisional
     from class_rates
     semi join terms_in_use using (month, tariff_class)
-    where rate in ('loss_factor', 'vat') and value is null
+    where rate in ('loss_factor', 'vat') and (value is null or provisional)
 )
 
 select
     month,
     tariff_class,
+    provisional,
     list(rate order by rate) as rates
 from holes
-group by month, tariff_class
-order by month, tariff_class
+group by month, tariff_class, provisional
+order by month, tariff_class, provisional

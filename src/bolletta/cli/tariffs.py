@@ -1,8 +1,10 @@
 """`prices`, `tariffs`, `quote` and `compare`."""
 
+from datetime import date
 from decimal import Decimal, InvalidOperation
 from enum import StrEnum
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -18,6 +20,9 @@ from bolletta.cli.common import (
 )
 from bolletta.errors import UsageError
 from bolletta.ingest.tables.pods import parse_pod
+
+if TYPE_CHECKING:
+    from bolletta.home import Home
 
 app = typer.Typer()
 
@@ -53,6 +58,12 @@ def tariffs(
         str | None, typer.Option("--class", help="TD_RESIDENT, TD_NON_RESIDENT, BTA1 to BTA6, or MTA1 to MTA3.")
     ] = None,
     table_format: FormatOption = TableFormat.table,
+    template: Annotated[
+        str | None, typer.Option(metavar="MONTH", help="Write the rates that month lacks, to fill in: YAML, or CSV.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", dir_okay=False, help="A new file for the template.")
+    ] = None,
 ) -> None:
     """Show the rates of a class in a month, or which months have holes."""
     from bolletta.civil_time import add_months, month_range, parse_month, today
@@ -62,6 +73,12 @@ def tariffs(
     chosen = tariff_class and tariff_class.upper()
     if chosen and chosen not in TARIFF_CLASSES:
         raise UsageError(f"{tariff_class} is not one of {', '.join(TARIFF_CLASSES)}")
+    if (template and month) or (output and not template):
+        raise UsageError("for a template, write `bolletta tariffs --template MONTH [-o FILE]`")
+    if template:
+        is_csv = table_format is TableFormat.csv or bool(output and output.suffix.lower() == ".csv")
+        _write_template(open_home(context), parse_month(template), chosen, output, is_csv=is_csv)
+        return
     months = [parse_month(month)] if month else month_range(parse_month(_FIRST_SHIPPED_MONTH), add_months(today(), 3))
     home = open_home(context)
     if month and chosen:
@@ -70,7 +87,30 @@ def tariffs(
     holes = rate_holes(home, months, chosen)
     print_table(["from", "to", "classes", "missing"], (list(hole.values()) for hole in holes), table_format)
     say("A hole holds only the points whose offer needs that rate." if holes else "No rate is missing.")
-    say("For the values: `bolletta tariffs MONTH --class CLASS`.")
+    say("For the values: `bolletta tariffs MONTH --class CLASS`. To add some: `--template MONTH`.")
+
+
+def _write_template(home: "Home", month: date, tariff_class: str | None, output: Path | None, *, is_csv: bool) -> None:
+    from bolletta.exports import rate_template
+
+    suffixes = (".csv",) if is_csv else (".yaml", ".yml")
+    if output and output.suffix.lower() not in suffixes:
+        raise UsageError(f"{output}: the name of this template must end in {suffixes[0]}")
+    if not is_csv and not output:
+        # First, because a shell that sends this into tariffs/ has made an empty file there, which is an error.
+        print(rate_template.YAML_HEADING, end="", flush=True)
+    blanks = rate_template.blanks(home, month, tariff_class)
+    text = rate_template.csv_table(blanks) if is_csv else rate_template.yaml_entries(blanks)
+    if not output:
+        print(text, end="")
+    elif blanks:
+        try:
+            with output.open("x", encoding="utf-8") as file:
+                file.write(text if is_csv else rate_template.YAML_HEADING + text)
+        except FileExistsError:
+            raise UsageError(f"{output} exists, and may hold values: name a new file") from None
+    then = "load it with `bolletta ingest`" if is_csv else f"keep it in {home.tariffs}"
+    say(f"Fill in the values that you have, and {then}." if blanks else f"No rate is missing in {month:%Y-%m}.")
 
 
 @app.command()

@@ -1,4 +1,4 @@
-"""What is loaded and missing, as far as the ledger knows. It opens no Parquet file, and imports nothing heavy."""
+"""What is loaded and missing, as far as the ledger knows. Only a fresh look at the rates opens Parquet files."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -8,10 +8,12 @@ from datetime import date, timedelta
 from sqlalchemy import Connection, func, select
 
 from bolletta.civil_time import add_months, hours_in_day, last_day, month_range
+from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.ingest.steps.listing import walk
 from bolletta.ledger import Ledger, catalog, schema
 from bolletta.ledger.runs import Run, all_runs
+from bolletta.maintenance.coming_rates import advice, coming_rates
 
 
 @dataclass
@@ -85,7 +87,10 @@ def home_status(home: Home) -> Status:
 
 
 def missing(home: Home, status: Status, today: date) -> Iterator[str]:
-    """What is certainly absent from the months that have ended. Opening readings alone do not start the list."""
+    """What is certainly absent from the months that have ended, then the rates that the coming ones lack.
+
+    Opening readings alone do not start the list.
+    """
     if not status.contract_rows:
         yield "contracts"
     ended = {each.month: each for each in status.months if each.month < add_months(today, 0)}
@@ -111,6 +116,12 @@ def missing(home: Home, status: Status, today: date) -> Iterator[str]:
             yield f"{each.month:%Y-%m}: {', '.join(absent)}"
     for year in sorted({each.month.year for each in months} - set(status.peak_hour_years)):
         yield f"{year}: capacity peak hours"
+    try:
+        lacking = coming_rates(home, today)
+    except BollettaError as error:
+        yield f"the rates could not be checked: {error}"
+    else:
+        yield from [*lacking, advice(lacking)] if lacking else ()
 
 
 def day_spans(days: Iterable[date]) -> str:

@@ -24,7 +24,7 @@ class RateFiles:
         from bolletta.tariffs.rate_tables import add_loaded_rates
 
         try:
-            book = load_book(ledger.home)
+            book = load_book(ledger.home, ())
         except BollettaError as error:
             return [f"the loaded rates were not compared with the known ones: {error}"]
         with ledger.read() as connection:
