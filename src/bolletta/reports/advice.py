@@ -52,7 +52,8 @@ HOLDS = {
     ),
     "missing_rate": Advice(
         "A regulated rate has no value for the month",
-        "Add the value that ARERA or Terna published to the home's `tariffs/`. `bolletta tariffs` lists the holes.",
+        "Run `bolletta fetch-rates`, or fill in `bolletta tariffs --template MONTH` with what ARERA or Terna "
+        "published. To bill on the last known value and settle later, set `provisional_rates_months`.",
     ),
     "missing_prices": Advice(
         "The month's index is incomplete",
@@ -164,6 +165,11 @@ WARNINGS = {
         "Add the earlier legal rates to `deposit_interest_percent` in the settings, and bill the month again.",
     ),
     "missing_deposit": Advice("A deposit is due but has no amount", "Set the contract's `deposit_eur`; 0 waives it."),
+    "provisional_rate": Advice(
+        "A rate is provisional: its last known value stands in",
+        "Load the published value when it is out (`bolletta fetch-rates`, `bolletta tariffs --template MONTH`). The "
+        "next run settles the difference.",
+    ),
     "second_hand_rate": Advice(
         "A rate comes from a second-hand source",
         "Compare it with ARERA's table (`bolletta explain POD MONTH` names the source), and put the confirmed value "

@@ -69,11 +69,14 @@ def _tariffs(survey: Survey) -> Iterator[Chase]:
         month = needs["month"]
         is_this_month = month == survey.month
         tone: Tone = "stop" if is_this_month else "note"
-        if holes := [row for row in survey.missing_rates if row["month"] == month]:
-            rates = {rate for row in holes for rate in row["rates"]}
-            classes = ", ".join(row["tariff_class"] for row in holes)
-            what = f"{month_name(month)} lacks {counted(len(rates), 'rate')}, for {classes}."
-            yield Chase(tone, _TARIFFS, what, "Add the published values to the home's `tariffs/`.", "market")
+        for is_provisional in (False, True):
+            holes = [row for row in survey.missing_rates if (row["month"], row["provisional"]) == (month, is_provisional)]
+            if rates := {rate for row in holes for rate in row["rates"]}:
+                classes = ", ".join(row["tariff_class"] for row in holes)
+                what = f"{month_name(month)} lacks {counted(len(rates), 'rate')}, for {classes}."
+                what += " The last known values stand in." * is_provisional
+                action = f"Run `bolletta fetch-rates`, and fill in `bolletta tariffs --template {month:%Y-%m}`."
+                yield Chase("warn" if is_provisional and is_this_month else tone, _TARIFFS, what, action, "market")
         if is_this_month and (offers := needs["unknown_offers"]):
             what = f"Contracts name {counted(len(offers), 'offer')} without a file: {', '.join(offers[:10])}."
             yield Chase(tone, _TARIFFS, what, "Add the file to `tariffs/`, or correct the contracts.", "market")
