@@ -1,7 +1,7 @@
 """The public Python surface. These names keep working in every later release; other modules may change."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -13,15 +13,26 @@ from bolletta.civil_time import parse_month, today
 from bolletta.errors import BollettaError, UsageError
 from bolletta.exports.tables import export_query
 from bolletta.home import Home
-from bolletta.ingest.loader import load_paths
 from bolletta.ingest.tables.pods import parse_pod
 from bolletta.lake.session import Session
 from bolletta.ledger.runs import Run
 from bolletta.reports.reconciling import comparing
 from bolletta.reports.reconciling.comparing import DEFAULT_TOLERANCE_EUR, Reconciled
+from bolletta.workflows.loading import ingest_paths
 from bolletta.workflows.month import bill_month
 
-__all__ = ["Billed", "BollettaError", "Loaded", "Reconciled", "UsageError", "bill", "export", "ingest", "issue", "reconcile"]
+__all__ = [
+    "Billed",
+    "BollettaError",
+    "Loaded",
+    "Reconciled",
+    "UsageError",
+    "bill",
+    "export",
+    "ingest",
+    "issue",
+    "reconcile",
+]
 
 HomePath = Path | str | None
 
@@ -31,6 +42,10 @@ class Loaded:
     loaded: int
     skipped: int
     refusals: list[str]
+    warnings: list[str] = field(default_factory=list)
+    set_aside: list[str] = field(default_factory=list)  # sound files that billing does not use
+    replaced: list[str] = field(default_factory=list)
+    recalculated: dict[str, int] = field(default_factory=dict)  # by issued month, such as 2026-05: how many points
 
 
 @dataclass(frozen=True)
@@ -41,9 +56,20 @@ class Billed:
     total_eur: Decimal
 
 
-def ingest(paths: Iterable[Path | str], *, pod: str | None = None, home: HomePath = None) -> Loaded:
-    report = load_paths(Home.open(home), paths, pod=pod)
-    return Loaded(report.loaded, report.skipped, [str(refusal) for refusal in report.refusals])
+def ingest(
+    paths: Iterable[Path | str], *, pod: str | None = None, dry_run: bool = False, home: HomePath = None
+) -> Loaded:
+    """With `dry_run`, the result is the same and the home does not change."""
+    load = ingest_paths(Home.open(home), paths, pod=pod, dry_run=dry_run)
+    return Loaded(
+        load.report.loaded,
+        load.report.skipped,
+        refusals=[str(refusal) for refusal in load.report.refusals],
+        warnings=load.report.warnings,
+        set_aside=[str(unused) for unused in load.report.set_aside],
+        replaced=[str(replacement) for replacement in load.changes.replaced],
+        recalculated={f"{each.month:%Y-%m}": each.point_count for each in load.changes.recalculated},
+    )
 
 
 def bill(month: str, *, invoice_date: date | None = None, issue: bool = False, home: HomePath = None) -> Billed:

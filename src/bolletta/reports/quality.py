@@ -11,6 +11,7 @@ from sqlalchemy import Connection, func, select
 from bolletta.checks.pages import data_docs_in, quality_folder, write_page
 from bolletta.civil_time import add_months
 from bolletta.home import Home
+from bolletta.ingest.changes.record import latest_changes
 from bolletta.ledger import Ledger, schema
 from bolletta.ledger.runs import standing_runs
 from bolletta.reports.readiness import Readiness, judge_readiness
@@ -19,6 +20,7 @@ from bolletta.reports.run import run_report_path
 from bolletta.reports.survey import LISTED_ROWS, survey_month
 
 _TREND_MONTHS, _TREND_COLUMNS = 6, 24
+_LOADS_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ def quality_report(home: Home, month: date, today: date) -> QualityReport:
         readiness=readiness,
         refused_count=refused_count,
         refusals=refusals,
+        loads=latest_changes(home, _LOADS_SHOWN),
         trend=trend,
         check_names=list(dict.fromkeys(name for checking in trend for name in checking.results)),
         latest_run=latest_run,
