@@ -6,7 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bolletta.ingest.formats.contracts import CANCELLED_HEADINGS, EURO
+from bolletta.ingest.formats.cancellations import CANCELLED_HEADINGS
+from bolletta.ingest.formats.contracts import EURO
 from bolletta.ingest.formats.readings import BANDS, REGISTER_DIGITS, energy_columns
 from bolletta.ingest.tables.grid import mask
 from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
