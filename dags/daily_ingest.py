@@ -56,12 +56,14 @@ def list_inbox() -> list[list[str]]:
 
 @task
 def load_batch(batch: list[str]) -> int:
-    from bolletta.ingest.inbox import load_inbox, refused_folder
+    from bolletta.ingest.inbox import refused_folder
+    from bolletta.workflows.loading import ingest_inbox
 
     with opened_home() as home:
-        report = load_inbox(home, batch)
+        load = ingest_inbox(home, batch)
+    report = load.report
     refusals = [str(refusal) for refusal in report.refusals]
-    for message in (*report.warnings, *refusals):
+    for message in (*report.warnings, *report.set_aside, *refusals, *load.changes.lines()):
         log.warning("%s", message)
     log.info("%s", report.summary())
     if refusals:
