@@ -44,6 +44,7 @@ select
     all_lines.amount_eur::decimal(18, 2) as amount_eur,
     all_lines.vat_rate::decimal(5, 2) as vat_rate,
     all_lines.estimated,
+    nullif(all_lines.provisional, false) as provisional,
     all_lines.description,
     all_lines.period_from,
     all_lines.period_to,
