@@ -91,3 +91,5 @@ create or replace macro percent_of(eur, percent_e10) as to_eur(divide(as_cents(e
 create or replace macro percent_as_unit_price(percent_e10) as from_e10(percent_e10 // 100);
 
 create or replace macro without_vat(cents, vat_rate) as times_ratio(cents, 10000, 10000 + scaled(vat_rate, 100));
+
+create or replace macro twelfth_of(eur) as to_eur(divide((eur * 1000000)::hugeint, 120000));

@@ -1,15 +1,21 @@
--- A year's spend before taxes. Only the totals are rounded.
+-- The first year's spend before taxes. Each point stands for one month of that year, billed as if it were all twelve;
+-- so an amount that is due once counts whole, and any other line for a twelfth. Only the totals are rounded.
 with exact as (
     select
         section,
-        quantity::decimal(38, 6) * unit_price_eur as amount_eur
+        quantity::decimal(38, 6) * unit_price_eur * if(unit = 'item', 12, 1) as twelve_times_eur
     from supply_lines
-    where section != 'excise'
+    where
+        section != 'excise'
+        and component not in (
+            select offer_clauses.component from offer_clauses
+            where offer_clauses.after_vat
+        )
 )
 
 select
-    sum(amount_eur) filter (where section = 'sales')::decimal(18, 2) as sales_eur,
-    sum(amount_eur) filter (where section = 'network')::decimal(18, 2) as network_eur,
-    coalesce(sum(amount_eur) filter (where section = 'system'), 0)::decimal(18, 2) as system_eur,
-    sum(amount_eur)::decimal(18, 2) as total_eur
+    twelfth_of(sum(twelve_times_eur) filter (where section = 'sales')) as sales_eur,
+    twelfth_of(sum(twelve_times_eur) filter (where section = 'network')) as network_eur,
+    twelfth_of(coalesce(sum(twelve_times_eur) filter (where section = 'system'), 0)) as system_eur,
+    twelfth_of(sum(twelve_times_eur)) as total_eur
 from exact

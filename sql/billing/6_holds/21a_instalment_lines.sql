@@ -1,6 +1,8 @@
 -- Under a constant instalment a span is billed at its real cost, and a line brings that to the instalment.
 -- A settlement then charges or returns what those lines have put off: with the year's twelfth bill, and when the
 -- offer ends. It follows the holds, because it counts a held month as it was issued.
+-- needs: offers where instalment_settled is not null
+-- columns: pm_id integer
 with levelled as (
     select
         spans.*,

@@ -52,15 +52,16 @@ def build_market(
 
     Only `offers` are read: by default, those that a contract among the parts names.
     """
-    book = load_market(session, parts, run_months, offers_in_use(session.home, parts) if offers is None else offers)
-    session.set(is_quote=is_quote)
+    wanted = offers_in_use(session.home, parts) if offers is None else sorted(offers)
+    book = load_book(session.home, wanted)
+    load_market(session, parts, run_months, book)
+    session.set(is_quote=is_quote, wanted_offers=wanted)
     session.build("billing/market", "billing/tariffs")
     return book
 
 
-def load_market(session: Session, parts: Sequence[Part], run_months: pa.Table, offers: Collection[str]) -> TariffBook:
+def load_market(session: Session, parts: Sequence[Part], run_months: pa.Table, book: TariffBook) -> None:
     """Give the session what those two chapters read."""
-    book = load_book(session.home, offers)
     months = set(run_months["month"].to_pylist())
     steps = {step for offer in book.offers.values() for phase in offer.energy for step in phase.months_looked_at}
     index_months = months | {add_months(month, step) for month in months for step in steps}
@@ -70,8 +71,7 @@ def load_market(session: Session, parts: Sequence[Part], run_months: pa.Table, o
     load_rate_tables(session, book, parts)
     for name, table in (tariff_tables(book) | {"run_months": run_months}).items():
         session.load(name, table)
-    session.set(**session.home.settings.variables(), index_months=sorted(index_months), wanted_offers=sorted(offers))
-    return book
+    session.set(**session.home.settings.variables(), index_months=sorted(index_months))
 
 
 def offers_in_use(home: Home, parts: Sequence[Part]) -> list[str]:
@@ -86,4 +86,4 @@ def offers_in_use(home: Home, parts: Sequence[Part]) -> list[str]:
 
 def digest_for(home: Home, parts: Sequence[Part]) -> str:
     """What a run over those parts would record of the tariff files, if it were planned now."""
-    return tariffs_digest(home)
+    return tariffs_digest(home, offers_in_use(home, parts))

@@ -1,4 +1,4 @@
-"""`quote` and `compare`: the billing SQL run on supposed contracts, with nothing stored."""
+"""`quote`: the billing SQL run on supposed contracts, with nothing stored."""
 
 import tempfile
 from collections.abc import Sequence
@@ -12,9 +12,8 @@ import pyarrow as pa
 
 from bolletta.billing.market import build_market, current_parts, months_table
 from bolletta.billing.plan import new_sources_table
-from bolletta.billing.shard import buckets_of
 from bolletta.billing.stages import Stages
-from bolletta.civil_time import add_months, hours_in_day, last_day, month_range
+from bolletta.civil_time import add_months, hours_in_day, last_day
 from bolletta.errors import BollettaError, UsageError
 from bolletta.home import Home
 from bolletta.lake import datasets
@@ -25,7 +24,9 @@ from bolletta.ledger.catalog import Part
 from bolletta.tariffs.book import offer_ids
 from bolletta.tariffs.rate_book import unknown_name
 
-_QUOTED_POD = "IT000E00000000"
+# One for each month of the contract's first year.
+_QUOTED_PODS = [f"IT000E{number:08}" for number in range(12)]
+_QUOTED_FROM = (datasets.PRICES.name, datasets.PARAMETERS.name, datasets.RATES.name)
 
 
 @dataclass(frozen=True)
@@ -41,27 +42,29 @@ class QuoteRequest:
 
 
 def quote(home: Home, request: QuoteRequest) -> dict[str, Any]:
-    """A year's spend before taxes at that month's rates, with the standard split of consumption by band."""
+    """The first year's spend before taxes at that month's rates, with the standard split of consumption by band."""
     with Session(home) as session, tempfile.TemporaryDirectory() as folder:
         scratch = replace(home, root=Path(folder))
-        parts = [part for part in current_parts(home) if part.dataset in ("prices", "parameters")]
+        parts = [part for part in current_parts(home) if part.dataset in _QUOTED_FROM]
         if request.index_eur_mwh is not None:
             parts = [part for part in parts if part.dataset != "prices"] + _supposed(
                 scratch, datasets.PRICES, _level_prices(request)
             )
         book = build_market(session, parts, months_table([request.month]), offers=[request.offer], is_quote=True)
         if request.offer not in book.offers:
-            raise UsageError(f"{unknown_name(request.offer, offer_ids(home), 'offer')}")
-        parts += _supposed(scratch, datasets.CONTRACTS, [_contract(request)])
-        parts += _supposed(scratch, datasets.CONSUMPTIONS, [_consumption(session, request)])
-        stages = _stages(session, parts, _QUOTED_POD, request.month, request.month)
+            raise UsageError(unknown_name(request.offer, offer_ids(home), "offer"))
+        consumption = _consumption(session, request)
+        parts += _supposed(scratch, datasets.CONTRACTS, _contracts(request))
+        parts += _supposed(scratch, datasets.CONSUMPTIONS, [consumption | {"pod": pod} for pod in _QUOTED_PODS])
+        suppose_nothing_issued(session, _QUOTED_PODS, request.month, request.month)
         session.set(index_eur_mwh=request.index_eur_mwh)
+        stages = Stages(session, parts, range(datasets.BUCKET_COUNT))
         stages.find_contracts()
         stages.find_scope()
         stages.measure()
         session.build("what_if/spans", "what_if/energy_card")
         stages.price()
-        if faults := session.rows("select reason, detail from holds where not can_release order by reason"):
+        if faults := session.rows("select distinct reason, detail from holds where not can_release order by all"):
             advice = "; or give --index" if any(fault["reason"] == "missing_prices" for fault in faults) else ""
             raise BollettaError(
                 f"no quote for {request.month:%Y-%m}: {'; '.join(fault['detail'] for fault in faults)}{advice}"
@@ -69,51 +72,12 @@ def quote(home: Home, request: QuoteRequest) -> dict[str, Any]:
         return session.rows(sql_text("what_if/quote"))[0]
 
 
-def compare(home: Home, pod: str, first: date, last: date) -> list[dict[str, Any]]:
-    """The point's consumption in those months under each offer that it may take, cheapest first."""
-    if last < first:
-        raise UsageError(f"the range ends ({last:%Y-%m}) before it starts ({first:%Y-%m})")
-    parts = current_parts(home)
-    rows = []
-    with Session(home) as session:
-        book = build_market(session, parts, months_table(month_range(first, last)), offers=offer_ids(home))
-        stages = _stages(session, parts, pod, first, last)
-        stages.find_contracts()
-        supplied = session.rows(
-            "from contracts where start_date <= ? and end_date >= ? order by start_date", [last_day(last), first]
-        )
-        if not supplied:
-            raise BollettaError(f"{pod} has no contract between {first:%Y-%m} and {last:%Y-%m}")
-        contract = supplied[-1]
-        for offer_id, offer in book.offers.items():
-            is_current, may = offer_id == contract["offer"], offer.eligibility
-            if not (is_current or (contract["use"] in may.uses and contract["voltage"] in may.voltages)):
-                continue
-            totals = _under_offer(stages, offer_id)
-            annual_kwh = totals.pop("annual_kwh")
-            if is_current or not (may.max_annual_kwh and annual_kwh and annual_kwh > may.max_annual_kwh):
-                shown = dict.fromkeys(totals) | {"problem": totals["problem"]} if totals["problem"] else totals
-                rows.append({"offer": offer_id, "current": is_current, **shown})
-    return sorted(rows, key=lambda row: (row["total_eur"] is None, row["total_eur"] or 0, row["offer"]))
-
-
-def _under_offer(stages: Stages, offer_id: str) -> dict[str, Any]:
-    stages.find_contracts()
-    stages.session.set(offer=offer_id)
-    stages.session.build("what_if/contracts")
-    stages.find_scope()
-    stages.measure()
-    stages.price()
-    return stages.session.rows(sql_text("what_if/comparison"))[0]
-
-
-def _stages(session: Session, parts: Sequence[Part], pod: str, first: date, last: date) -> Stages:
-    """As in a home that has issued nothing; the billing month is later, so that no month is deferred."""
-    session.load("chosen_points", pa.table({"pod": [pod]}))
+def suppose_nothing_issued(session: Session, pods: Sequence[str], first: date, last: date) -> None:
+    """The variables of a run of those months. Its billing month is later, so that no month is deferred."""
+    session.load("chosen_points", pa.table({"pod": pods}))
     session.load("new_sources", new_sources_table([]))
     session.db.execute("create table shared_changes (month date, cause varchar, key varchar)")
     session.set(first_month=first, billing_month=add_months(last, 1), is_narrowed=True)
-    return Stages(session, parts, buckets_of(pod))
 
 
 def _supposed(scratch: Home, dataset: datasets.Dataset, rows: list[dict[str, Any]]) -> list[Part]:
@@ -130,8 +94,12 @@ def _level_prices(request: QuoteRequest) -> list[dict[str, Any]]:
     ]
 
 
-def _contract(request: QuoteRequest) -> dict[str, Any]:
-    return vars(request) | {"pod": _QUOTED_POD, "customer_id": "", "start_date": request.month, "area": ""}
+def _contracts(request: QuoteRequest) -> list[dict[str, Any]]:
+    shared = vars(request) | {"customer_id": "", "start_date": request.month, "area": ""}
+    return [
+        shared | {"pod": pod, "activated_on": add_months(request.month, -months_gone)}
+        for months_gone, pod in enumerate(_QUOTED_PODS)
+    ]
 
 
 def _consumption(session: Session, request: QuoteRequest) -> dict[str, Any]:
@@ -140,7 +108,6 @@ def _consumption(session: Session, request: QuoteRequest) -> dict[str, Any]:
     total_wh = int(request.annual_kwh * 1000)
     f1_wh, f2_wh = (int(total_wh * rules[f"{kind}_{band}_share"]) for band in ("f1", "f2"))
     return {
-        "pod": _QUOTED_POD,
         "first_day": request.month,
         "day": last_day(request.month),
         "f1_wh": f1_wh,

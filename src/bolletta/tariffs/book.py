@@ -48,7 +48,7 @@ def tariffs_digest(home: Home, offers: Collection[str] | None = None) -> str:
 def load_book(home: Home, offers: Collection[str] | None = None) -> TariffBook:
     """With `offers`, the other offers' files are not even parsed: a home may keep the whole market's."""
     files = list(_files(home, offers))
-    book = TariffBook(digest=tariffs_digest(home))
+    book = TariffBook(digest=_digest(files))
     offer_files: dict[tuple[int, str], Path] = {}
     for file in files:
         path = file.path
@@ -69,14 +69,12 @@ def offer_ids(home: Home) -> list[str]:
     return sorted({file.path.stem for file in _files(home, None) if file.is_offer})
 
 
+@lru_cache(maxsize=256)
 def parse_offer(content: bytes, path: Path) -> Offer:
     try:
         return Offer.model_validate(parse_yaml(content, path))
     except ValidationError as error:
         raise file_error(path, error) from None
-
-
-_cached_offer = lru_cache(maxsize=256)(parse_offer)
 
 
 @lru_cache(maxsize=64)
@@ -124,7 +122,7 @@ def _is_offer(content: bytes, path: Path) -> bool:
 
 def _add_offer(book: TariffBook, file: _File) -> None:
     path = file.path
-    offer = _cached_offer(file.content, path)
+    offer = parse_offer(file.content, path)
     if not re.fullmatch(r"[a-z0-9][a-z0-9_-]*", path.stem):
         raise BollettaError(f"{path}: an offer's id is its file's name: use a-z, 0-9, - and _")
     _check_item_rates(book, offer.items, path)

@@ -1,4 +1,6 @@
 -- What issued runs billed of an allowance or an instalment, for the points whose offers count across months.
+-- needs: offers where counts_earlier_months
+-- columns: pod varchar, customer_id varchar, month date, period_to date, component varchar, metered_wh bigint
 select
     pod,
     customer_id,

@@ -1,5 +1,8 @@
 -- The kWh that each part of a phase takes out of each band, in the columns of `band_values`.
 -- A part's kWh are shared among the bands in proportion, and none takes what an earlier one has.
+-- needs: energy_card where parts is not null
+-- columns: segment_id integer, band varchar, energy_wh bigint, billed_wh bigint, market_cost hugeint
+-- columns: description varchar
 with listed as (
     select
         * exclude (parts),

@@ -1,5 +1,7 @@
 -- Chargeable reactive energy, as quantities of kvarh: what F1 and F2 each draw beyond their free
 -- share of the active energy, and all that F3 injects.
+-- needs: span_reactive
+-- columns: span_id integer, drawn_e6 bigint, second_step_e6 bigint, injected_e6 bigint
 with excesses as (
     select
         spans.span_id,

@@ -1,4 +1,6 @@
 -- The month's highest draw of each supply that pays for its peak: from the curves, or as declared with a reading.
+-- needs: spans where power_basis = 'peak'
+-- columns: pm_id integer, supply_start date, peak_w bigint
 with on_peak as (
     select distinct
         pm_id,

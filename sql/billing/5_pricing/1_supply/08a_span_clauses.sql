@@ -1,6 +1,10 @@
 -- The clause that holds for each span and component, with its agreed price and its quantity.
 -- An amount in EUR is due as a month of the contract starts (the first, unless it names others) or when the supply
 -- ends; that one goes by the day after, so a customer who has completed a year leaves on the next year's terms.
+-- needs: offer_clauses
+-- columns: span_id integer, position integer, section varchar, component varchar, description varchar, source varchar
+-- columns: vat_rate decimal(5, 2), term_months integer, for_option varchar, renews boolean, price_e10 bigint
+-- columns: price_denominator hugeint
 with tested as (
     select
         spans.span_id,

@@ -1,5 +1,7 @@
 -- Options that run in terms: a whole instalment on each monthly anniversary of the option's start,
 -- and those left in the term when the option or the supply ends. A change of offer does not end it.
+-- needs: spans where len(options) > 0
+-- columns: span_id integer
 with in_terms as (
     select
         span_measures.span_id,

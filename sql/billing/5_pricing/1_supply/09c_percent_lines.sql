@@ -1,5 +1,7 @@
 -- The charges that are a percentage of other lines of their span. One after VAT takes those lines with their VAT,
 -- and with the percentages before VAT among them. No percentage is taken of an amount in EUR, unless it names it.
+-- needs: offer_clauses where bases is not null
+-- columns: span_id integer
 with percents as (
     select * from span_clauses
     where bases is not null

@@ -1,0 +1,2 @@
+-- The copies take the point's place.
+select pod from copies
