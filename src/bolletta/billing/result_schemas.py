@@ -41,6 +41,7 @@ RESULTS: dict[str, dict[str, str]] = {
         "position": _INTEGER,  # orders the lines of a section
         "metered_wh": _COUNT,  # on energy lines; 0 on the others
         "is_restated": _FLAG,  # by a reissue, whose other restated lines cancel it out; it never stands
+        "provisional": _FLAG,  # priced on an earlier month's rate; else NULL
         "run_order": _INTEGER,
     },
     "invoices": {

@@ -101,7 +101,8 @@ def _explain_month(session: Session, invoice: Row, lines: list[Row], formulas: d
         yield f"\n  {section.capitalize()}"
         for line in section_lines:
             product = f"{_plain(line['quantity'])} {line['unit']} x {_plain(line['unit_price_eur'])}"
-            yield f"    {line['description']}: {product} = {line['amount_eur']}{' (estimated)' * line['estimated']}"
+            marks = "".join(f" ({mark})" for mark in ("estimated", "provisional") if line[mark])
+            yield f"    {line['description']}: {product} = {line['amount_eur']}{marks}"
             # Excise is for the whole month, so its line may start before the span that carries it.
             starts = (day for day, _, _ in formulas if line["period_from"] <= day <= line["period_to"])
             if formula := next(
