@@ -1,15 +1,12 @@
-"""`prices`, `tariffs`, `quote` and `compare`."""
+"""`prices` and `tariffs`."""
 
 from datetime import date
-from decimal import Decimal, InvalidOperation
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from bolletta.cli.common import (
-    EXIT_PARTLY_DONE,
     FormatOption,
     MonthArgument,
     TableFormat,
@@ -19,7 +16,6 @@ from bolletta.cli.common import (
     say,
 )
 from bolletta.errors import UsageError
-from bolletta.ingest.tables.pods import parse_pod
 
 if TYPE_CHECKING:
     from bolletta.home import Home
@@ -27,17 +23,6 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 _FIRST_SHIPPED_MONTH = "2024-01"
-
-
-class Use(StrEnum):
-    resident = "resident"
-    non_resident = "non_resident"
-    business = "business"
-
-
-class Voltage(StrEnum):
-    BT = "BT"
-    MT = "MT"
 
 
 @app.command()
@@ -111,68 +96,3 @@ def _write_template(home: "Home", month: date, tariff_class: str | None, output:
             raise UsageError(f"{output} exists, and may hold values: name a new file") from None
     then = "load it with `bolletta ingest`" if is_csv else f"keep it in {home.tariffs}"
     say(f"Fill in the values that you have, and {then}." if blanks else f"No rate is missing in {month:%Y-%m}.")
-
-
-@app.command()
-def quote(
-    context: typer.Context,
-    offer: str,
-    month: Annotated[str, typer.Option(metavar="YYYY-MM", help="The month whose rates apply.")],
-    kwh: Annotated[str, typer.Option(metavar="N", help="Yearly consumption.")],
-    kw: Annotated[str, typer.Option(metavar="N", help="Contract power.")],
-    use: Annotated[Use, typer.Option()],
-    index: Annotated[str | None, typer.Option(metavar="EUR_MWH", help="Default: that month's loaded prices.")] = None,
-    formulation: Annotated[str | None, typer.Option(help="Default: the offer's first.")] = None,
-    voltage: Voltage = Voltage.BT,
-    table_format: FormatOption = TableFormat.table,
-) -> None:
-    """Work out a year's spend before taxes under an offer."""
-    from bolletta.billing import what_if
-    from bolletta.civil_time import parse_month
-
-    request = what_if.QuoteRequest(
-        offer=offer.lower(),
-        month=parse_month(month),
-        annual_kwh=_number("--kwh", kwh, 0, 20_000_000, decimals=2),
-        power_kw=_number("--kw", kw, Decimal("0.001"), 100_000, decimals=3),
-        use=use.value,
-        index_eur_mwh=None if index is None else _number("--index", index, -4500, 4500, decimals=7),
-        formulation=formulation,
-        voltage=voltage.value,
-    )
-    asked = {"offer": request.offer, "month": month, "kwh": request.annual_kwh, "kw": request.power_kw, "use": use}
-    print_rows([asked | what_if.quote(open_home(context), request)], table_format)
-
-
-@app.command()
-def compare(
-    context: typer.Context,
-    pod: Annotated[str, typer.Argument(metavar="POD")],
-    first: Annotated[str, typer.Argument(metavar="FROM", help="YYYY-MM")],
-    last: Annotated[str, typer.Argument(metavar="TO", help="YYYY-MM")],
-    table_format: FormatOption = TableFormat.table,
-) -> None:
-    """Price a point's real consumption under every offer that it may take."""
-    from bolletta.billing import what_if
-    from bolletta.civil_time import parse_month
-
-    point, months = parse_pod(pod), (parse_month(first), parse_month(last))
-    rows = what_if.compare(open_home(context), point, *months)
-    if not rows:
-        raise UsageError(f"no offer is open to {point}")
-    print_rows(rows, table_format)
-    raise typer.Exit(EXIT_PARTLY_DONE if any(row["problem"] for row in rows) else 0)
-
-
-def _number(option: str, text: str, lowest: Decimal | int, highest: int, *, decimals: int) -> Decimal:
-    """`--kwh 2.700` is refused for its three decimals: in Italy it means 2700."""
-    try:
-        number = Decimal(text)
-        if lowest <= number <= highest and len(text.partition(".")[2]) <= decimals and "e" not in text.lower():
-            return number
-    except InvalidOperation:
-        pass
-    raise UsageError(
-        f"{option} {text}: give a number from {lowest} to {highest}, "
-        f"with no thousands mark and at most {decimals} decimals after a point"
-    )
