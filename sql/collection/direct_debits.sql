@@ -50,8 +50,9 @@ select
 from debits
 left join current_rows on debits.pod = current_rows.pod and debits.customer_id = current_rows.customer_id
 where debits.direct_debit_eur > 0
-qualify row_number() over (
-    partition by debits.invoice_id
-    order by current_rows.start_date > debits.due_date, abs(current_rows.start_date - debits.due_date)
-) = 1
+qualify
+    row_number() over (
+        partition by debits.invoice_id
+        order by current_rows.start_date > debits.due_date, abs(current_rows.start_date - debits.due_date)
+    ) = 1
 order by debits.run_order, debits.invoice_id

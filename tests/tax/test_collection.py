@@ -136,3 +136,10 @@ def test_one_bad_row_refuses_the_whole_list(home, tmp_path, row):
     path.write_text(f"as_of,customer_id,invoice_number,unpaid_eur\n2026-05-05,A,Y,1\n{row}\n")
     report = load_paths(home, [path])
     assert (report.loaded, "line 3" in str(report.refusals[0])) == (0, True)
+
+
+def test_a_debtor_without_a_contract_gets_a_warning(retailer, tmp_path):
+    path = tmp_path / "unpaid.csv"
+    path.write_text("as_of,customer_id,invoice_number,unpaid_eur\n2026-01-05,C0001,Y,1\n2026-01-05,1,X,1\n")
+    (warning,) = load_paths(retailer.home, [path]).warnings
+    assert "no contract has the customer_id 1:" in warning

@@ -12,7 +12,7 @@ from typing import Any
 
 from anyascii import anyascii
 from lxml import etree
-from sepaxml import SepaDD
+from sepaxml import SepaDD  # type: ignore[import-untyped]
 from stdnum import iban
 
 from bolletta.documents import italian
@@ -87,7 +87,7 @@ def pain_008(rows: Sequence[Row], seller: Seller, identifier: str) -> bytes:
     content: bytes = message.export(validate=False)  # its own validator is far slower than lxml's
     if not _schema().validate(etree.fromstring(content)):
         # The error's own text may quote an IBAN.
-        raise BollettaError(f"the direct debits break {SCHEMA} at {_schema().error_log[0].path}")
+        raise BollettaError(f"the direct debits break {SCHEMA}: check the seller's name, iban, bic and creditor_id")
     return content
 
 

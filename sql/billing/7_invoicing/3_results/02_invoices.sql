@@ -64,7 +64,7 @@ running as (
         coalesce(credit_balances.credit_eur, 0) as first_credit_eur,
         getvariable('credits') = 'carry'
         and billed.supply_end > last_day(getvariable('billing_month'))
-        and billed.supply_end is distinct from credit_balances.closed_on as carries,
+        and coalesce(billed.supply_end != credit_balances.closed_on, true) as carries,
         sum(billed.owed_eur) over (partition by billed.pod, billed.customer_id order by billed.invoice_id)
         - first_credit_eur as owed_so_far_eur
     from billed
