@@ -56,15 +56,27 @@ fitting as (
     where abs(popular.constant * puzzles.quantity - puzzles.gap_eur) <= puzzles.slack_eur
 ),
 
-options as (
-    -- Among thousands of differences, a few will fit any figure by chance.
+-- Among thousands of differences, a few will fit any figure by chance, and many a round one of their own.
+shared as (
     select * exclude (peer_count) from fitting
     where support >= 2 + peer_count // 200
+),
+
+few_alone as (
+    select offer from puzzles
+    anti join shared using (pod)
+    group by offer
+    having count(distinct pod) <= 20
+),
+
+options as (
+    from shared
     union all by name
     select
         *,
         1 as support
     from proposals
+    semi join few_alone using (offer)
     where digits <= 2
 )
 

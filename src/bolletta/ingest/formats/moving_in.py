@@ -1,13 +1,12 @@
 """What another billing system hands over: opening balances and past months. A bad row is left out alone."""
 
-from decimal import Decimal
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from bolletta.ingest.formats.cancellations import CANCELLED_HEADINGS
 from bolletta.ingest.formats.contracts import EURO
+from bolletta.ingest.formats.limits import MOST_EUR
 from bolletta.ingest.formats.readings import BANDS, REGISTER_DIGITS, energy_columns
 from bolletta.ingest.tables.grid import mask
 from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
@@ -19,7 +18,7 @@ from bolletta.lake.datasets import OPENING_BALANCES, PAST_MONTHS
 # Each of three bands may have been cut to whole kWh.
 _TOTAL_TOLERANCE_WH = 3000
 _MONTH_KWH_DIGITS = 8
-_MOST_BALANCE_EUR = Decimal(1_000_000)
+_MOST_BALANCE_EUR = 1_000_000
 _EUROS = pa.decimal128(12, 2)
 
 
@@ -40,7 +39,7 @@ def read_opening_balances(table: Table) -> dict[str, pa.Table]:
         "is negative: write what is owed to the customer as a positive amount, and leave their debts in your accounts",
     )
     for name in ("deposit_held_eur", "credit_eur"):
-        table.fault(mask(pc.greater(values[name], _MOST_BALANCE_EUR)), name, f"is above {_MOST_BALANCE_EUR:,} EUR")
+        table.refuse_absurd(name, values[name], _MOST_BALANCE_EUR, "EUR")
     is_paid_later = mask(pc.greater(values["deposit_paid_on"], values["billed_until"]))
     table.fault(is_paid_later, "deposit_paid_on", "is after the last day billed")
     first = table.unique_rows([pods], list(values.values()), "POD")
@@ -56,6 +55,7 @@ def read_past_months(table: Table) -> dict[str, pa.Table]:
         **_energy(table, "kwh", _MONTH_KWH_DIGITS),
         "spend_eur": table.decimals("spend_eur", _EUROS, unit=EURO, signed=True, rounds=False),
     }
+    table.refuse_absurd("spend_eur", values["spend_eur"], MOST_EUR, "EUR")
     is_blank = mask(values["total_wh"].is_null()) & mask(values["spend_eur"].is_null()) & ~mask(values["cancelled"])
     table.fault(is_blank, None, "gives neither kWh nor an amount")
     first = table.unique_rows(list(key.values()), list(values.values()), "POD and month")
@@ -88,6 +88,7 @@ OPENING_LAYOUT = Layout(
     },
     required=[("pod", "billed_until")],
     numeric=(*BANDS, "total", "deposit_held_eur", "credit_eur"),
+    in_thousands=(*BANDS, "total"),
     rejects_rows=True,
 )
 PAST_MONTHS_LAYOUT = Layout(
@@ -102,6 +103,7 @@ PAST_MONTHS_LAYOUT = Layout(
     },
     required=[("pod", "month", name) for name in ("kwh", "f1", "spend_eur", "cancelled")],
     numeric=("kwh", *BANDS, "spend_eur"),
+    in_thousands=("kwh", *BANDS),
     rejects_rows=True,
 )
 # A header that lacks its date is more likely meant for readings.

@@ -79,6 +79,7 @@ LAYOUT = Layout(
     },
     required=[("pod", name) for name in FIGURES],
     numeric=tuple(FIGURES),
+    in_thousands=("kwh",),
     rejects_rows=True,
 )
 FORMAT = TableFormat(LAYOUT, read_their_invoices)
