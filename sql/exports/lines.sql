@@ -22,7 +22,8 @@ select
     vat_nature,
     prescribed,
     offer,
-    source
+    source,
+    coalesce(provisional, false) as provisional
 from run_lines
 order by
     run_lines.billing_month asc, run_order asc, invoice_id asc, run_lines.supply_month asc, kind desc,
