@@ -5,7 +5,9 @@
 #   pass_through  billed only under an offer that lists this name
 #   stands_for    a grouped total, billed in place of these rates when one of them has no value, or it is your own
 #   optional      exists in some months only, so no value means no charge, and none is carried forward
-#   monthly       set month by month, with the seasons; the others change by the quarter or the year
+#   monthly       set month by month; the others change by the quarter or the year
+#   seasonal      a new value is compared with that of a year before, not with the last one
+#   rare          few offers pass it on, so it is shown as missing only where a contract needs it
 catalogue:
   loss_factor: {description: Perdite di rete, unit: ratio, classes: [ALL]}
   vat: {description: IVA, unit: ratio, classes: [ALL]}
@@ -13,20 +15,41 @@ catalogue:
   social_bonus.one_off: {description: Contributo straordinario, unit: EUR, classes: [TD], optional: true}
 
   dispatching: {description: Dispacciamento, unit: EUR/kWh, classes: [ALL], section: sales, pass_through: [dispatching]}
+  msd: {description: "Dispacciamento, approvvigionamento delle risorse", unit: EUR/kWh, classes: [ALL],
+        section: sales, pass_through: [dispatching_parts, msd], rare: true}
+  modeol: {description: "Dispacciamento, modulazione della produzione eolica", unit: EUR/kWh, classes: [ALL],
+           section: sales, pass_through: [dispatching_parts, modeol], rare: true}
+  uniess: {description: "Dispacciamento, unità essenziali", unit: EUR/kWh, classes: [ALL],
+           section: sales, pass_through: [dispatching_parts, uniess], rare: true}
+  terna: {description: "Dispacciamento, funzionamento di Terna", unit: EUR/kWh, classes: [ALL],
+          section: sales, pass_through: [dispatching_parts, terna], rare: true}
+  capprod: {description: "Dispacciamento, capacità produttiva", unit: EUR/kWh, classes: [ALL],
+            section: sales, pass_through: [dispatching_parts, capprod], rare: true}
+  interr: {description: "Dispacciamento, interrompibilità", unit: EUR/kWh, classes: [ALL],
+           section: sales, pass_through: [dispatching_parts, interr], rare: true}
+  pd: {description: Prezzo dispacciamento (PD), unit: EUR/kWh, classes: [ALL], section: sales, pass_through: [pd],
+       rare: true}
   cdispd: {description: Dispacciamento e capacità (CDISPD), unit: EUR/kWh, classes: [ALL], section: sales,
-           pass_through: [cdispd], monthly: true}
+           pass_through: [cdispd], monthly: true,
+           seasonal: true}
   capacity.peak: {description: "Mercato della capacità, ore di picco", unit: EUR/kWh, classes: [ALL], section: sales,
                   pass_through: [capacity_hourly], measure: capacity_peak}
   capacity.offpeak: {description: "Mercato della capacità, altre ore", unit: EUR/kWh, classes: [ALL], section: sales,
                      pass_through: [capacity_hourly], measure: capacity_offpeak}
   capacity.monthly: {description: Mercato della capacità, unit: EUR/kWh, classes: [ALL], section: sales,
-                     pass_through: [capacity_monthly], monthly: true}
+                     pass_through: [capacity_monthly], monthly: true, seasonal: true}
+  capacity.protected: {description: "Mercato della capacità, come in maggior tutela", unit: EUR/kWh, classes: [ALL],
+                       section: sales, pass_through: [capacity_protected], seasonal: true, rare: true}
   dispbt: {description: Componente di dispacciamento DispBT, unit: EUR/year, classes: [ALL], section: sales,
            pass_through: [dispbt, last_resort], last_resort: protected}
   gradual_recovery: {description: Reintegrazione oneri tutele graduali, unit: EUR/kWh, classes: [ALL], section: sales,
-                     pass_through: [last_resort], last_resort: gradual}
+                     pass_through: [last_resort, recovery, gradual_recovery], last_resort: gradual}
   safeguard_recovery: {description: Reintegrazione oneri salvaguardia, unit: EUR/kWh, classes: [ALL], section: sales,
-                       pass_through: [last_resort], last_resort: safeguard}
+                       pass_through: [last_resort, recovery, safeguard_recovery], last_resort: safeguard}
+  pcv: {description: Commercializzazione (PCV), unit: EUR/year, classes: [ALL], section: sales, pass_through: [pcv],
+        rare: true}
+  ppe: {description: Perequazione dell'energia (PPE), unit: EUR/kWh, classes: [ALL], section: sales, pass_through: [ppe],
+        rare: true}
 
   sigma1: {description: "Trasporto e contatore, quota fissa", unit: EUR/year, classes: [TD], section: network}
   sigma2: {description: "Trasporto e contatore, quota potenza", unit: EUR/kW/year, classes: [TD], section: network}

@@ -13,5 +13,7 @@ select
     source,
     derived
 from class_rates
-where tariff_class = getvariable('tariff_class')
+where
+    tariff_class = getvariable('tariff_class')
+    and (value is not null or not rare or rate in (select regulated_charges.rate from regulated_charges))
 order by position

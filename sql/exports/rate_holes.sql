@@ -5,7 +5,10 @@ with by_month as (
         month,
         string_agg(rate, ', ' order by position) as missing
     from class_rates
-    where (value is null or provisional) and tariff_class = coalesce(getvariable('tariff_class'), tariff_class)
+    where
+        (value is null or provisional)
+        and tariff_class = coalesce(getvariable('tariff_class'), tariff_class)
+        and (not rare or rate in (select regulated_charges.rate from regulated_charges))
     group by tariff_class, month
 ),
 

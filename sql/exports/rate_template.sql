@@ -8,7 +8,9 @@ with lacking as (
         value,
         value_month
     from class_rates
-    where value is null or provisional
+    where
+        (value is null or provisional)
+        and (not rare or rate in (select regulated_charges.rate from regulated_charges))
     union all
     select
         tariff_classes.tariff_class,

@@ -1,13 +1,14 @@
-"""The daily job's choices, without Airflow."""
+"""The daily job's choices."""
 
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
 
 from bolletta.ingest.gme.fetch import missing_days
 from bolletta.samples.gme import daily_xml, daily_xml_name, made_up_prices
 from bolletta.workflows.daily import catch_up_range, fetch_missing_prices, open_months
-from tests.support.retailer import Retailer, hours_of
+from tests.support.portale_server import PortaleServer, parameter_file
+from tests.support.retailer import Retailer, hours_of, pod
 from tests.support.small_portfolio import BILLED, small_retailer
 
 TODAY = date(2026, 6, 15)
@@ -65,3 +66,18 @@ def test_last_month_is_open_until_it_is_issued_for_every_point(tmp_path):
     assert open_months(retailer.home, TODAY) == [date(2026, 5, 1), date(2026, 6, 1)]
     retailer.bill("2026-05", issue=True)
     assert open_months(retailer.home, TODAY) == [date(2026, 6, 1)]
+
+
+def test_the_dags_fetch_rates_and_tell_what_is_doubtful_and_what_is_missing(airflow, home, mailbox):
+    with PortaleServer() as portale:
+        retailer = Retailer(home.root.parent, f"fetch_rates = true\n{portale.setting}")
+        retailer.contracts({"pod": pod(1), "start_date": "2026-12-01"})
+        portale.days["2026-12-15"] = parameter_file(sigma1=46)
+        noon = datetime(2026, 12, 15, 12, tzinfo=UTC)
+        run = airflow.run_dag("daily_ingest", logical_date=noon, mark_success="check_inputs|compact")
+    assert (run.state, run.tasks["fetch_rates"]) == ("success", "success"), run.log
+    assert "100% above the shipped value" in mailbox.bodies["[bolletta] Fetched rates need a look"]
+
+    run = airflow.run_dag("data_quality_report", logical_date=noon, mark_success="write_report")
+    assert run.state == "success", run.log
+    assert "2027-01: rates for TD_RESIDENT (points would be held)" in mailbox.bodies["[bolletta] Rates are missing"]

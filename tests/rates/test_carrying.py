@@ -13,6 +13,7 @@ from bolletta.billing.plan import plan_run
 from bolletta.lake.session import Session
 from bolletta.tariffs.book import load_book
 from bolletta.tariffs.regulation import RuleValue
+from tests.support.portale_server import parameter_file
 from tests.support.retailer import Retailer, pod
 
 MAY = date(2026, 5, 1)
@@ -71,6 +72,7 @@ def with_corrected_rule(book):
 
 def without_a_rate(book):
     book.rates = [rate for rate in book.rates if rate.name != "capacity.offpeak"]
+    book.catalogue = {name: entry for name, entry in book.catalogue.items() if name != "pcv"}
 
 
 def release_with(patch, change):
@@ -84,9 +86,10 @@ def release_with(patch, change):
 
 @pytest.fixture(scope="module")
 def issued(tmp_path_factory):
-    """May, issued by a release that lacked a rate."""
+    """May, issued by a release that lacked a rate, and did not know another that a loaded file has."""
     retailer = Retailer(tmp_path_factory.mktemp("issued"))
     retailer.contracts({"pod": pod(1), "start_date": "2026-05-01"})
+    retailer.load(parameter_file(pcv_c=40), "PO_Parametri_Mercato_Libero_E_20260402.csv")
     with pytest.MonkeyPatch.context() as patch:
         release_with(patch, without_a_rate)
         retailer.bill("2026-05", issue=True)

@@ -50,7 +50,7 @@ def test_a_later_file_beats_the_shipped_value_and_the_operator_beats_both(cli, h
 
 def test_a_sharp_change_is_listed_and_an_impossible_figure_is_no_value(cli, tmp_path, rates):
     # January's capacity is 33% above December's, but that is the season: it was 0.01358 a year before.
-    assert load(cli, tmp_path, "20270104", sigma1=24, sigma3="0.119", cpty_mrkt_1="0.0135", iva_c=10, mis=10**9) == [
+    assert load(cli, tmp_path, "20270104", sigma1=24, sigma3="0.119", cpty_mrkt_1="0.0135", iva_c=10) == [
         "sigma3 for TD in 2027-01 to 2027-03 is 0.119 EUR/kWh, 900% above 2026-12 (0.0119); bills take it"
     ]
     assert rates("2027-01", "TD_RESIDENT")["vat"]["status"] == "missing"

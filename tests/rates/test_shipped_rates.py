@@ -5,11 +5,13 @@ import io
 import re
 from decimal import Decimal
 from pathlib import Path
+from typing import get_args
 
 from bolletta.civil_time import month_range, parse_month
 from bolletta.ingest.document import Document
 from bolletta.ingest.recognition import read_table
-from bolletta.tariffs.fields import expand_classes
+from bolletta.tariffs.fields import PassThrough, expand_classes
+from bolletta.tariffs.rate_book import shipped_catalogue
 from tests.support.arithmetic import cents
 
 MANUAL = (Path(__file__).resolve().parents[2] / "docs/tariffs.md").read_text("utf-8")
@@ -37,6 +39,10 @@ def test_the_manuals_table_of_holes_is_what_the_command_says(cli):
         if hole["from"] < "2027":
             found |= places(hole["missing"].split(", "), hole["classes"].split(), hole["from"], hole["to"])
     assert listed == {place for place in found if place[2].year < 2027} != set()
+
+
+def test_whatever_an_offer_can_pass_through_is_in_the_catalogue():
+    assert {name for entry in shipped_catalogue().values() for name in entry.pass_through} == set(get_args(PassThrough))
 
 
 def test_the_manuals_table_of_rates_loads():

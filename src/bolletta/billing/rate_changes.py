@@ -12,7 +12,7 @@ def find_rate_changes(session: Session, baselines: Collection[Run]) -> None:
     if not baselines:
         session.db.execute("create table rate_changes as select month from run_months where false")
         return
-    for table in ("rate_card", "month_rules", "holidays"):
+    for table in ("catalogue", "rate_card", "month_rules", "holidays"):
         queries = [f"select *, 0 as run_order from {table} where false"]
         for run in baselines:
             recorded = parquet_scan([inputs_folder(session.home, run.run_id) / f"{table}.parquet"])

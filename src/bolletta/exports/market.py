@@ -7,7 +7,7 @@ from typing import Any
 from bolletta.billing.market import build_market, current_parts, months_table
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.lake.datasets import PARAMETERS, RATES
+from bolletta.lake.datasets import CONTRACTS, PARAMETERS, RATES
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 
@@ -34,7 +34,7 @@ def rate_holes(home: Home, months: Sequence[date], tariff_class: str | None) -> 
 
 def _about_rates(home: Home, months: Sequence[date], tariff_class: str | None, query: str) -> list[dict[str, Any]]:
     with Session(home) as session:
-        loaded_rates = [part for part in current_parts(home) if part.dataset in (PARAMETERS.name, RATES.name)]
-        build_market(session, loaded_rates, months_table(months))
+        parts = [part for part in current_parts(home) if part.dataset in (PARAMETERS.name, RATES.name, CONTRACTS.name)]
+        build_market(session, parts, months_table(months))
         session.set(tariff_class=tariff_class)
         return session.rows(sql_text(f"exports/{query}"))

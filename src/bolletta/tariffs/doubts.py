@@ -28,7 +28,7 @@ class Doubts:
         """`files` are all of them, from the earliest."""
         earlier = [other for other in files[: files.index(file)] if other.quarter == file.quarter]
         later = [other for other in files[files.index(file) + 1 :] if other.quarter == file.quarter]
-        sibling = (earlier or later or [None])[-1]
+        sibling = next(reversed(earlier or later), None)
         given, siblings = RateLookup(file.rates), RateLookup(sibling.rates if sibling else ())
         sibling_name = f"the file of {sibling.published_on}" if sibling else ""
         found = {}
@@ -65,7 +65,7 @@ class Doubts:
         ]
         # A value that another source confirms is not in doubt for having changed.
         if len(gaps) == len(known):
-            is_seasonal = self._book.catalogue[name].monthly
+            is_seasonal = self._book.catalogue[name].seasonal
             before = add_months(month, -12) if is_seasonal else add_months(rate.dated.first_month, -1)
             last = self._in_force.find(name, tariff_class, before)
             if last and self._is_sharp(rate, last, tariff_class):

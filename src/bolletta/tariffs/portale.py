@@ -28,12 +28,16 @@ _RATE_OF_PARAMETER = {
     "asos_dnr_f": ("asos.fixed", "TD_NON_RESIDENT"),
     "asos_dnr_v": ("asos.energy", "TD_NON_RESIDENT"),
     "asos_dr": ("asos.energy", "TD_RESIDENT"),
+    "capprod": ("capprod", "BT"),
+    "cpty_mrkt_mt": ("capacity.protected", "BT"),
     "dispbt_d": ("dispbt", "TD"),
     "dispbt_nd": ("dispbt", "BTA"),
     "iva_a": ("vat", "BUSINESS"),
     "iva_c": ("vat", "TD"),
     "lambda": ("loss_factor", "BT"),
     "mis": ("metering", "BTA"),
+    "pcv_a": ("pcv", "BTA"),
+    "pcv_c": ("pcv", "TD"),
     "rst": ("safeguard_recovery", "BT"),
     "rstg": ("gradual_recovery", "BT"),
     "sigma1": ("sigma1", "TD"),
@@ -52,15 +56,15 @@ _RATE_OF_PARAMETER = {
         for ending, part in _PARTS.items()
     },
 }
-# Published files have zeros where a value was left out. Only this charge is known to be truly zero.
-_TRULY_ZERO = {"rstg"}
+# Published files have zeros where a value was left out. Only these charges are known to be truly zero.
+_TRULY_ZERO = {"rstg", "capprod"}
 _DISPATCHING_PARTS = ("msd", "modeol", "uniess", "terna", "interr")
 # What a whole file gives: each rate, with its classes.
 PUBLISHED_RATES = [
     (name, expand_classes([classes]))
     for name, classes in (
         *_RATE_OF_PARAMETER.values(),
-        *((name, "BT") for name in ("dispatching", "capacity.monthly", "cdispd")),
+        *((name, "BT") for name in ("dispatching", *_DISPATCHING_PARTS, "capacity.monthly", "cdispd")),
     )
 ]
 
@@ -104,7 +108,7 @@ def parameter_files(session: Session) -> list[ParameterFile]:
 def portale_rates(files: Sequence[ParameterFile], book: RateBook) -> list[Rate]:
     """Each quarter's latest file speaks for the whole quarter, but does not contradict a later shipped source."""
     shipped = RateLookup(rate for rate in book.rates if rate.layer == SHIPPED)
-    rates = []
+    rates: list[Rate] = []
     for file in {file.quarter: file for file in files}.values():
         is_outdated = file.published_on < (book.source_date(file.quarter) or date.min)
         for rate in file.rates:
@@ -137,7 +141,8 @@ def _quarter_values(quarter: date, parameters: dict[str, Decimal]) -> Iterator[t
     capacity = [parameters.get(f"cpty_mrkt_{month}", Decimal(0)) for month in (1, 2, 3)]
     dispatching = _dispatching(parameters, capacity)
     if dispatching:
-        yield "dispatching", dated(dispatching) | {"derived": "the sum of its five parts"}
+        yield "dispatching", dated(dispatching) | {"derived": "the sum of its parts"}
+        yield from ((part, dated(parameters.get(part, Decimal(0)))) for part in _DISPATCHING_PARTS)
     for month, rate in enumerate(capacity):
         if rate:
             yield "capacity.monthly", dated(rate, month=month)
@@ -152,6 +157,6 @@ def _quarter_values(quarter: date, parameters: dict[str, Decimal]) -> Iterator[t
 def _dispatching(parameters: dict[str, Decimal], capacity: list[Decimal]) -> Decimal | None:
     """A part that is zero is believed only if the file's mean CDISPD confirms the sum."""
     parts = [parameters.get(part, Decimal(0)) for part in _DISPATCHING_PARTS]
-    total = sum(parts, Decimal(0))
+    total = sum(parts, parameters.get("capprod", Decimal(0)))
     confirmed = abs(total + sum(capacity, Decimal(0)) / 3 - parameters.get("cdispd", Decimal(0))) <= ROUNDING_SLACK
     return total if all(parts) or confirmed else None

@@ -64,6 +64,7 @@ def _catalogue(book: RateBook) -> pa.Table:
         people=pa.list_(_WHOLE),
         credit=_FLAG,
         optional=_FLAG,
+        rare=_FLAG,
         first_month=_DAY,
         last_month=_DAY,
     )
@@ -76,6 +77,7 @@ def _rates(book: RateBook) -> pa.Table:
             | {"rate": rate.name, "layer": rate.layer, "source_id": rate.source_id}
             | {"unit": rate.dated.unit or book.catalogue[rate.name].unit}
             for rate in book.rates
+            if rate.name in book.catalogue
         ),
         **dict.fromkeys(("rate", "unit", "source", "derived"), _TEXT),
         layer=_WHOLE,

@@ -26,6 +26,8 @@ class CatalogueEntry(StrictModel):
     credit: bool = False
     optional: bool = False
     monthly: bool = False
+    seasonal: bool = False
+    rare: bool = False
     stands_for: list[str] = Field(default_factory=list)
     first_month: Month | None = Field(default=None, alias="from")
     last_month: Month | None = Field(default=None, alias="to")

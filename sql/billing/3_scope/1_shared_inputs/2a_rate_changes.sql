@@ -13,6 +13,15 @@ old_rates as (
     select * from issued_rate_card semi join baselines using (month, run_order)
 ),
 
+old_catalogue as (
+    select
+        baselines.month,
+        baselines.run_order,
+        issued_catalogue.rate
+    from issued_catalogue
+    inner join baselines on issued_catalogue.run_order = baselines.run_order
+),
+
 new_rates as (
     select * from rate_card semi join baselines using (month)
 ),
@@ -44,9 +53,12 @@ old_holidays as (
 select month
 from new_rates
 full outer join old_rates using (month, tariff_class, rate)
+left join old_catalogue using (month, rate)
 where
     case
-        when old_rates.value is null then new_rates.layer > 0 and not new_rates.provisional  -- 0 is shipped
+        -- Layer 0 is shipped. Layer 1, a parameter file, gives more rates when an upgrade reads more of it.
+        when old_rates.value is null
+            then not new_rates.provisional and new_rates.layer > if(old_catalogue.run_order is null, 1, 0)
         else
             (new_rates.value, new_rates.unit, new_rates.provisional)
             is distinct from (old_rates.value, old_rates.unit, coalesce(old_rates.provisional, false))
