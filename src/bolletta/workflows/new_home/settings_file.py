@@ -28,7 +28,7 @@ def _table(model: type[BaseModel], path: str) -> Iterator[str]:
     inner = {name: found for name, field in model.model_fields.items() if (found := _model_in(field.annotation))}
     for name, field in model.model_fields.items():
         if name not in inner:
-            yield from ["", *_remark(_meaning(field)), f"# {name} = {_shown_value(field)}"]
+            yield from ["", *_remark(_meaning(field)), f"# {field.alias or name} = {_shown_value(field)}"]
     for name, table in inner.items():
         field = model.model_fields[name]
         origin = get_origin(field.annotation)
