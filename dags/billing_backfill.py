@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from airflow.sdk import Param, TriggerRule, dag, task
 from airflow.sdk.exceptions import AirflowFailException, AirflowSkipException
 from bolletta_dags import defaults, gme
-from bolletta_dags.approval import ISSUE_TASK, Proposal, approve_before, insist_on_approval, propose
+from bolletta_dags.approval import ISSUE_TASK, Proposal, approve_before, insist_on_approval, propose, warn_before_issue
 from bolletta_dags.documents import render_documents
 from bolletta_dags.outcomes import tell_outcomes
 from bolletta_dags.runtime import chosen_invoice_date, opened_home, parameter
@@ -61,9 +61,10 @@ def draft() -> Proposal:
     with opened_home() as home:
         is_unattended = parameter("issue") and not home.settings.require_approval
         summary = [] if is_unattended else tell_outcomes(home, _bill_months(home, issue=False))
+        doubts = warn_before_issue(home, _months()[0], chosen_invoice_date())
     subject = f"Issue the bills of {parameter('first_month')} to {parameter('last_month')}?"
     scope = f"Chosen points: {len(pods):,}." if (pods := parameter("pods")) else "All points."
-    return propose(subject, [scope, *summary, _DRAFTS_OVERLAP])
+    return propose(subject, [scope, *summary, *doubts, _DRAFTS_OVERLAP])
 
 
 @task(task_id=ISSUE_TASK, trigger_rule=TriggerRule.NONE_FAILED_MIN_ONE_SUCCESS)
@@ -95,7 +96,7 @@ def issue(proposal: Proposal) -> list[str]:
         ),
         "fetch_prices": Param(False, type="boolean", title="Fetch missing prices", description="From GME's API."),
         "invoice_date": defaults.invoice_date(),
-        "issue": Param(False, type="boolean", title="Issue", description="Number the invoices. It cannot be undone."),
+        "issue": Param(False, type="boolean", title="Issue", description="Number and freeze the invoices."),
     },
 )
 def billing_backfill() -> None:

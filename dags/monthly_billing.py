@@ -9,7 +9,7 @@ from typing import Any
 
 from airflow.sdk import Param, TriggerRule, dag, task
 from bolletta_dags import defaults
-from bolletta_dags.approval import ISSUE_TASK, Proposal, approve_before, insist_on_approval, propose
+from bolletta_dags.approval import ISSUE_TASK, Proposal, approve_before, insist_on_approval, propose, warn_before_issue
 from bolletta_dags.documents import render_documents
 from bolletta_dags.outcomes import tell_outcomes
 from bolletta_dags.runtime import chosen_invoice_date, opened_home, parameter, run_day
@@ -50,20 +50,22 @@ def check(shards: list[dict[str, Any]]) -> Draft:
     with opened_home() as home:
         outcome = finish_run(home, shards[0]["billing_run"])
         summary = tell_outcomes(home, [outcome])
-    run = outcome.run
-    details = f"The invoices are dated {run.invoice_date}. The Reports tab of this run has the details."
-    proposal = propose(f"Issue the bills of {run.billing_month:%Y-%m}?", [*summary, details])
+        run = outcome.run
+        doubts = warn_before_issue(home, run.billing_month, run.invoice_date)
+    later = "" if parameter("invoice_date") else ", or the day of the approval if it comes later"
+    details = f"The invoices are dated {run.invoice_date}{later}. The Reports tab of this run has the details."
+    proposal = propose(f"Issue the bills of {run.billing_month:%Y-%m}?", [*summary, *doubts, details])
     return Draft(**proposal, billing_run=run.run_id)
 
 
 @task(task_id=ISSUE_TASK, trigger_rule=TriggerRule.NONE_FAILED_MIN_ONE_SUCCESS)
 def issue(draft: Draft) -> list[str]:
-    """Number and freeze the draft that was checked."""
-    from bolletta.billing.issue import issue_run
+    """Number and freeze the draft that was checked. Unless its date was given, it is issued under today's."""
+    from bolletta.workflows.approved import issue_as_of
 
     with opened_home() as home:
         insist_on_approval(home, draft)
-        run = issue_run(home, draft["billing_run"])
+        run = issue_as_of(home, draft["billing_run"], chosen_invoice_date())
     log.info("%s", run.headline)
     return [f"{run.billing_month:%Y-%m}"]
 

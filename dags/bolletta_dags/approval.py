@@ -1,6 +1,7 @@
 """A person's approval before the issue, in homes that set `require_approval`."""
 
-from datetime import UTC, datetime
+import logging
+from datetime import UTC, date, datetime
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from airflow.providers.standard.operators.hitl import ApprovalOperator
@@ -12,6 +13,8 @@ from bolletta_dags.runtime import opened_home, parameter
 
 if TYPE_CHECKING:
     from bolletta.home import Home
+
+log = logging.getLogger(__name__)
 
 _APPROVE_TASK = "approve"
 ISSUE_TASK = "issue"
@@ -27,6 +30,16 @@ class Proposal(TypedDict):
 
 def propose(subject: str, paragraphs: list[str]) -> Proposal:
     return Proposal(subject=subject, body="\n\n".join(paragraphs), drafted_at=datetime.now(UTC).isoformat())
+
+
+def warn_before_issue(home: "Home", month: date, invoice_date: date) -> list[str]:
+    """Log the doubts about the date and the month, and return them for the approver."""
+    from bolletta.billing.doubts import doubts_about_issue
+
+    warnings = [f"Warning: {doubt}." for doubt in doubts_about_issue(home, month, invoice_date)]
+    for warning in warnings:
+        log.warning("%s", warning)
+    return warnings
 
 
 @task.branch(task_id="decide")

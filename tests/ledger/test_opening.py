@@ -4,15 +4,20 @@ import shutil
 import socket
 from dataclasses import replace
 
+import alembic.command
 import pytest
 from alembic.autogenerate import compare_metadata
+from alembic.config import Config
 from alembic.migration import MigrationContext
 from sqlalchemy import update
 
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.ledger import Ledger, schema
-from bolletta.ledger.connection import upgrade
+from bolletta.ledger.connection import MIGRATIONS_DIR, upgrade
+from bolletta.ledger.numbering import next_sdi_place
+from bolletta.ledger.renderings import Rendering, renderings_of
+from bolletta.ledger.runs import issued_runs
 from tests.support.loading import reading
 
 
@@ -31,6 +36,32 @@ def test_the_migrations_lead_to_what_a_new_ledger_has(new_retailer, backend):
         upgrade(connection)
         assert compare_metadata(MigrationContext.configure(connection), schema.metadata) == []
         assert marks(connection) == made_directly
+
+
+def test_format_1_keeps_its_rows_numbers_and_file_names(new_retailer, backend):
+    home = new_retailer(backend).home
+    config = Config()
+    config.set_main_option("script_location", str(MIGRATIONS_DIR))
+    with Ledger(home).write() as connection:
+        schema.metadata.drop_all(connection)
+        schema.alembic_version.drop(connection)
+        config.attributes["connection"] = connection
+        alembic.command.upgrade(config, "0001")
+        connection.exec_driver_sql("insert into sources values (7, 1, 'abc', '', 'a.csv', 'x', null, 0, '2026-06-01')")
+        for place, (first_number, count, day) in enumerate(((1, 3, "2026-12-10"), (1, 2, "2027-01-10")), 1):
+            connection.exec_driver_sql(
+                f"insert into runs values ('run{place}', {place}, 'issued', '2026-11-01', '{day}', false, 1, 1, "
+                f"{place - 1}, '', '', '{day}', 3, 0, {count}, 100, {place}, '{day}', {first_number})"
+            )
+    with Ledger(home).write() as connection:
+        runs = issued_runs(connection)
+        assert [(run.number_span, run.first_sdi_place) for run in runs] == [
+            ("2026/0000001 to 2026/0000003", 1),
+            ("2027/0000001 to 2027/0000002", 4),
+        ]
+        assert next_sdi_place(connection) == 6
+        assert renderings_of(home, connection, "run2") == [Rendering("fatturapa", None)]
+        assert [(row.name, row.withdrawn_seq) for row in connection.execute(schema.sources.select())] == [("a.csv", 0)]
 
 
 def test_a_newer_format_is_refused(new_retailer, backend, command):

@@ -6,19 +6,12 @@ from datetime import date
 
 from sqlalchemy import Connection, select
 
-from bolletta import __version__
-from bolletta.billing.manifest import Manifest
-from bolletta.billing.market import digest_for
-from bolletta.billing.plan import new_sources_table
-from bolletta.billing.results import bind_files
+from bolletta.billing.staleness import stale_reason
 from bolletta.civil_time import now
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.lake import datasets
 from bolletta.lake.durable import checksum
-from bolletta.lake.session import Session
-from bolletta.lake.sql_files import sql_text
-from bolletta.ledger import Ledger, catalog, schema
+from bolletta.ledger import Ledger, schema
 from bolletta.ledger.numbering import next_number, next_sdi_place, repeated_number, retake_of
 from bolletta.ledger.runs import (
     Run,
@@ -77,32 +70,6 @@ def _numbering(home: Home, connection: Connection, run: Run, issued: Sequence[Ru
     }
 
 
-def stale_reason(home: Home, connection: Connection, run: Run) -> str | None:
-    """What has changed under a draft. Tomorrow's prices and next month's curves are no change to it."""
-    issued = issued_runs(connection)
-    if len(issued) != run.predecessor_count:
-        return f"a run of {issued[-1].billing_month:%Y-%m} has been issued since it was drafted"
-    if setup_changed := changed_setup(home, run):
-        return setup_changed
-    source_id = _relevant_new_source(home, connection, run)
-    if source_id is not None:
-        return f"{catalog.source_names(connection, [source_id])[source_id]} has been loaded since it was drafted"
-    return None
-
-
-def changed_setup(home: Home, run: Run) -> str | None:
-    manifest = Manifest.read(home, run.run_id)
-    if run.tariffs_digest != digest_for(home, manifest.parts):
-        return "a tariff file has changed since it was drafted"
-    drafted_with = manifest.settings.variables()
-    for name, value in home.settings.variables().items():
-        if value != drafted_with[name]:
-            return f"{name} has changed since it was drafted"
-    if run.code_version != __version__:
-        return f"it was drafted by bolletta {run.code_version}"
-    return None
-
-
 def _obstacle(home: Home, connection: Connection, run: Run, issued: Sequence[Run], intact: Set[str]) -> str | None:
     """Why the run cannot be issued, and what to do about it."""
     month = f"{run.billing_month:%Y-%m}"
@@ -145,23 +112,3 @@ def _date_obstacle(run: Run, issued: Sequence[Run]) -> str | None:
     if run.invoice_date < run.billing_month:
         return f"it is dated {run.invoice_date}, before the month begins"
     return None
-
-
-def _relevant_new_source(home: Home, connection: Connection, run: Run) -> int | None:
-    parts = catalog.parts_at(connection, catalog.watermark(connection))
-    parts = [part for part in parts if part.newest_data_seq > run.watermark]
-    if not parts:
-        return None
-    with Session(home) as session:
-        session.set(billing_month=run.billing_month)
-        session.load("new_sources", new_sources_table(catalog.sources_after(connection, run.watermark)))
-        earlier_months = {part.month for part in parts if part.month and part.month <= run.billing_month}
-        for dataset in datasets.DATASETS.values():
-            if dataset in datasets.METER_DATASETS:
-                session.bind(dataset, parts)
-                continue
-            session.bind(dataset, parts, months=earlier_months, name="arrived")
-            if found := session.column("select source_id from arrived semi join new_sources using (source_id) limit 1"):
-                return int(found[0])
-        bind_files(session, [run], files_of(connection, [run.run_id]))
-        return next(iter(session.column(sql_text("runs/changes_since_draft"))), None)

@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterator
 from datetime import date
 
-from bolletta.billing.issue import changed_setup, issue_run, stale_reason
+from bolletta.billing.issue import issue_run
 from bolletta.billing.results import bind_input
+from bolletta.billing.staleness import changed_setup, stale_reason
 from bolletta.civil_time import month_range
 from bolletta.errors import UsageError
 from bolletta.home import Home
