@@ -21,7 +21,7 @@ _ENVIRONMENT = {"ledger_url": "BOLLETTA_LEDGER_URL", "threads": "BOLLETTA_THREAD
 
 
 class Settings(BillingSettings):
-    require_approval: bool = False
+    require_approval: bool = Field(default=False, description="A scheduled run waits for a person before it issues.")
     fetch_rates: bool = Field(
         default=False, description="daily_ingest loads the Portale Offerte's parameter file when it changes."
     )
@@ -29,10 +29,17 @@ class Settings(BillingSettings):
         default="https://www.ilportaleofferte.it/portaleOfferte/resources/opendata/csv/",
         description="Where the Portale Offerte keeps its open data, for fetch-rates.",
     )
-    ledger_url: str | None = Field(default=None, repr=False)
-    threads: PositiveInt = Field(default_factory=lambda: os.cpu_count() or 1)
-    memory_mb: PositiveInt = 1500
-    points_per_shard: PositiveInt = 50_000
+    ledger_url: str | None = Field(
+        default=None,
+        repr=False,
+        description="A postgresql:// or sqlite:/// URL, in place of the home's ledger.sqlite.",
+        examples=["postgresql://bolletta@db.example/bolletta"],
+    )
+    threads: PositiveInt = Field(
+        default_factory=lambda: os.cpu_count() or 1, description="For each process. By default, all cores."
+    )
+    memory_mb: PositiveInt = Field(default=1500, description="What a process sizes its batches and DuckDB to.")
+    points_per_shard: PositiveInt = Field(default=50_000, description="How many points are priced together.")
     seller: Seller | None = None
     documents: Documents = Field(default_factory=Documents)
     numbering: Numbering = Field(default_factory=Numbering)

@@ -11,7 +11,9 @@ from bolletta.settings.plausibility import Plausibility
 
 
 class BillingSettings(StrictModel):
-    flat_profile_from: date = date(2027, 1, 1)
+    flat_profile_from: date = Field(
+        default=date(2027, 1, 1), description="The first day that is profiled flat instead of by the PRA."
+    )
     deposit_with_direct_debit: bool = Field(
         default=False, description="A contract's own deposit_eur is due even if it pays by direct debit."
     )
@@ -20,7 +22,7 @@ class BillingSettings(StrictModel):
         description="The yearly legal interest on a returned deposit, by the day from which each rate runs.",
         examples=[{"2025-01-01": 2.0}],
     )
-    credits: Literal["refund", "carry"] = "refund"  # what becomes of a bill below zero
+    credits: Literal["refund", "carry"] = Field(default="refund", description="What becomes of a bill below zero.")
     provisional_rates_months: int = Field(
         default=0, ge=0, le=24, description="For how many months a missing rate takes its last known value."
     )
