@@ -1,22 +1,19 @@
 """Showing a shard's SQL what has been withdrawn, and the invoices that it is to reissue."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from bolletta.billing.manifest import IssuedFile
 from bolletta.billing.reissues import Reissue
 from bolletta.billing.result_schemas import scan_result
 from bolletta.lake.datasets import REOPENINGS
 from bolletta.lake.session import Session, literal
 from bolletta.ledger.catalog import Part
 
-if TYPE_CHECKING:
-    from bolletta.billing.manifest import IssuedFile
-
 _FROZEN = ("issued_estimates", "issued_usage")
 
 
 def bind_undone(
-    session: Session, parts: Sequence[Part], buckets: range, files: Sequence["IssuedFile"], reissues: Sequence[Reissue]
+    session: Session, parts: Sequence[Part], buckets: range, files: Sequence[IssuedFile], reissues: Sequence[Reissue]
 ) -> None:
     """Expose `lake_reopenings`, `reissued_invoices` and `reissued_lines`, and thaw the reissued months' estimates."""
     session.bind(REOPENINGS, parts, buckets=buckets)
