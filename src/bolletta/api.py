@@ -1,8 +1,8 @@
 """The public Python surface. These names keep working in every later release; other modules may change."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from datetime import date
+from dataclasses import dataclass, field, fields
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 
@@ -16,23 +16,15 @@ from bolletta.home import Home
 from bolletta.ingest.tables.pods import parse_pod
 from bolletta.lake.session import Session
 from bolletta.ledger.runs import Run
+from bolletta.ledger.undoing import Reason
 from bolletta.reports.reconciling import comparing
 from bolletta.reports.reconciling.comparing import DEFAULT_TOLERANCE_EUR, Reconciled
+from bolletta.undo import reissuing, resending, unissuing, withdrawal
+from bolletta.undo.sources import list_sources
 from bolletta.workflows.loading import ingest_paths
 from bolletta.workflows.month import bill_month
 
-__all__ = [
-    "Billed",
-    "BollettaError",
-    "Loaded",
-    "Reconciled",
-    "UsageError",
-    "bill",
-    "export",
-    "ingest",
-    "issue",
-    "reconcile",
-]
+__all__ = ["Billed", "BollettaError", "Loaded", "Reconciled", "Source", "UsageError", "Withdrawn", "bill", "export", "ingest", "issue", "reconcile", "reissue", "resend", "sources", "unissue", "withdraw"]
 
 HomePath = Path | str | None
 
@@ -54,6 +46,25 @@ class Billed:
     invoice_count: int
     held_count: int
     total_eur: Decimal
+
+
+@dataclass(frozen=True)
+class Source:
+    source_id: int
+    loaded_at: datetime
+    kind: str
+    row_count: int
+    name: str
+    is_withdrawn: bool
+    by: str | None  # who withdrew it; or, of an undo that stands, who did it
+    why: str | None
+
+
+@dataclass(frozen=True)
+class Withdrawn:
+    source_ids: list[int]  # empty if it had been withdrawn already
+    row_count: int
+    notes: list[str]
 
 
 def ingest(
@@ -83,6 +94,33 @@ def bill(month: str, *, invoice_date: date | None = None, issue: bool = False, h
 def issue(month: str, *, home: HomePath = None) -> Billed:
     opened = Home.open(home)
     return _billed(issue_run(opened, latest_run(opened, parse_month(month)).run_id))
+
+
+def sources(search: str = "", *, pod: str | None = None, home: HomePath = None) -> list[Source]:
+    """What was loaded and undone, oldest first, as `bolletta sources` lists and searches it."""
+    found = list_sources(Home.open(home), search, pod=pod and parse_pod(pod))
+    return [Source(**{kept.name: getattr(each, kept.name) for kept in fields(Source)}) for each in found]
+
+
+def withdraw(source: Path | str | int, *, why: str, by: str | None = None, home: HomePath = None) -> Withdrawn:
+    """`source` is an id, or the file, zip or folder itself. `by` defaults to the user who is logged in."""
+    done = withdrawal.withdraw(Home.open(home), [source], Reason.of(by, why))
+    return Withdrawn([each.source_id for each in done.withdrawn], done.row_count, done.notes)
+
+
+def resend(number: str, *, why: str, by: str | None = None, home: HomePath = None) -> str | None:
+    """Returns the name of the e-invoice's new file, which `render` writes; None without a `[seller]`."""
+    return resending.resend(Home.open(home), number, Reason.of(by, why)).file_name
+
+
+def reissue(number: str, *, why: str, by: str | None = None, home: HomePath = None) -> int:
+    """Returns the request's source id, which `withdraw` takes until a run has carried it out."""
+    return reissuing.reissue(Home.open(home), number, Reason.of(by, why)).record.source_id
+
+
+def unissue(month: str, *, why: str, by: str | None = None, none_sent: bool = False, home: HomePath = None) -> Billed:
+    """Returns the run that was taken back. Once its e-invoices are rendered, `none_sent` must state that none was."""
+    return _billed(unissuing.unissue(Home.open(home), parse_month(month), Reason.of(by, why), none_sent=none_sent).run)
 
 
 def export(table: str, month: str, *, home: HomePath = None) -> pa.Table:
