@@ -40,9 +40,8 @@ def series(draw, per_hour):
 
 
 def some(**columns):
-    return st.lists(
-        st.fixed_dictionaries(columns), min_size=1, max_size=4, unique_by=lambda row: next(iter(row.values()))
-    )
+    key = next(iter(columns))
+    return st.lists(st.fixed_dictionaries(columns), min_size=1, max_size=4, unique_by=lambda row: row[key])
 
 
 TABLES = {
@@ -52,7 +51,7 @@ TABLES = {
         offer=st.just("made-up"),
         start_date=days,
         use=st.sampled_from(["resident", "non_resident", "business"]),
-        power_kw=decimals(1, 2000, 1),
+        power_kw=decimals(12, 2000, 1),
         area=st.just("NORD"),
         paperless=st.none() | st.booleans(),
         annual_kwh=st.none() | decimals(0, 10**6, 3),

@@ -14,6 +14,7 @@ from bolletta.lake.datasets import PEAK_HOURS, PRA
 HOUR_HEADINGS = "ora"
 PEAK_HOURS_A_YEAR = 500
 _SPIKE_TIMES = 100
+_FEWEST_HOURS_TO_JUDGE = 23
 
 
 def ordinals(table: Table, name: str, days: pa.Array, per_hour: int = 1) -> Integers:
@@ -46,7 +47,7 @@ def _refuse_spikes(table: Table, areas: pa.Array, values: pa.Array) -> None:
     is_spike = np.zeros(len(table), np.bool_)
     for code in np.unique(area_codes):
         rows = (area_codes == code) & (sizes > 0)
-        if rows.any():
+        if rows.sum() >= _FEWEST_HOURS_TO_JUDGE:
             is_spike |= rows & (sizes > _SPIKE_TIMES * np.quantile(sizes[rows], 0.9, method="lower"))
     table.fault(is_spike, "pra", f"is over {_SPIKE_TIMES} times the area's high hours: check its decimal mark")
 
