@@ -21,8 +21,10 @@ _CREDITOR_ID_LENGTHS, _TAX_CODE_LENGTHS = range(8, 36), (11, 16)
 class FuelMix(StrictModel):
     """One column of the fuel mix table: the seller's or the country's, for one year."""
 
-    label: Text
-    percent: dict[Text, Percent]  # by source, as the bill names it
+    label: Text = Field(description="The column's title.", examples=["2025"])
+    percent: dict[Text, Percent] = Field(
+        description="By source, as the bill names it.", examples=[{"Fonti rinnovabili": 60, "Gas naturale": 40}]
+    )
 
     @field_validator("percent")
     @classmethod
@@ -35,25 +37,31 @@ class FuelMix(StrictModel):
 class Registration(StrictModel):
     """The entry in the register of companies, which a company's invoices must cite."""
 
-    office: str = Field(pattern=r"^[A-Z]{2}$")
-    number: Text = Field(max_length=20)
-    capital_eur: Decimal | None = Field(default=None, ge=0, decimal_places=2, max_digits=13)
-    sole_shareholder: bool | None = None
-    in_liquidation: bool = False
+    office: str = Field(pattern=r"^[A-Z]{2}$", description="The province of the register.", examples=["TO"])
+    number: Text = Field(max_length=20, description="The REA number.", examples=["123456"])
+    capital_eur: Decimal | None = Field(
+        default=None, ge=0, decimal_places=2, max_digits=13, description="The paid-up capital.", examples=[10000]
+    )
+    sole_shareholder: bool | None = Field(
+        default=None, description="Whether the company has one shareholder.", examples=[False]
+    )
+    in_liquidation: bool = Field(default=False, description="Whether it is being wound up.")
 
 
 class OfferSheet(StrictModel):
     """What the offer's box shows beyond the prices."""
 
-    code: Text | None = None  # the 32 characters of the Portale Offerte
-    exit_fee: Text | None = None
+    code: Text | None = Field(default=None, description="The offer's 32 characters in the Portale Offerte.")
+    exit_fee: Text | None = Field(default=None, description="What leaving early costs, in words.")
 
 
 class StampDuty(StrictModel):
     """The seller's own figures for the duty. It is declared without them too, by those of rules.yaml."""
 
-    above_eur: Decimal = Field(ge=0, decimal_places=2)
-    amount_eur: Decimal = Field(gt=0, decimal_places=2, max_digits=6)
+    above_eur: Decimal = Field(
+        ge=0, decimal_places=2, description="The amount without VAT above which it is due.", examples=[77.47]
+    )
+    amount_eur: Decimal = Field(gt=0, decimal_places=2, max_digits=6, description="The duty.", examples=[2])
 
 
 class LegalReference(StrictModel):
