@@ -187,7 +187,7 @@ def _estimate_notice(invoice: Invoice) -> str | None:
 
 
 def _provisional_notice(lines: list[Row]) -> str | None:
-    names = dict.fromkeys(line["description"] for line in lines if line.get("provisional") and line["kind"] == "charge")
+    names = dict.fromkeys(line["description"] for line in lines if line["provisional"] and line["kind"] == "charge")
     if not names:
         return None
     return (
@@ -258,8 +258,7 @@ def _details(lines: list[Row]) -> list[Row]:
 def _detail(line: Row) -> list[str]:
     first, last = line["period_from"], line["period_to"]
     return [
-        line["description"]
-        + (" (stima)" if line["estimated"] else " (provvisorio)" if line.get("provisional") else ""),
+        line["description"] + (" (stima)" if line["estimated"] else " (provvisorio)" if line["provisional"] else ""),
         italian.day(first) if first == last else f"{italian.day(first)[:5]} – {italian.day(last)[:5]}",
         italian.unit(line["unit"]),
         italian.quantity(line["quantity"], 6),

@@ -23,11 +23,6 @@ CAUSES = {
     "reissue": "annullamento e riemissione della fattura",
     "review": "revisione degli importi già fatturati",
 }
-NATURES = {
-    "N1": "Escluso art. 15 DPR 633/72",
-    "N2.2": "Fuori campo IVA",
-    "N4": "Esente IVA",
-}
 _UNITS = {"month": "mesi", "kW-month": "kW x mesi", "day": "giorni", "item": "n."}
 
 _SWAP_MARKS = str.maketrans({",": ".", ".": ",", "-": "−"})

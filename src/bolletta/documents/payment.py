@@ -22,9 +22,10 @@ def payment_terms(head: Row, seller: Seller) -> Row:
 
 def _how(head: Row, seller: Seller) -> str:
     if head["payable_eur"] <= 0:
-        credit_eur = head["credit_after_eur"] or 0
-        carried = f" Scaleremo il tuo credito di {italian.euros(credit_eur)} dalle prossime." if credit_eur > 0 else ""
-        return f"Non devi pagare nulla per questa bolletta.{carried}"
+        nothing = "Non devi pagare nulla per questa bolletta."
+        if (credit_eur := head["credit_after_eur"]) and credit_eur > 0:
+            return f"{nothing} Scaleremo il tuo credito di {italian.euros(credit_eur)} dalle prossime."
+        return f"{nothing} Ti rimborseremo {italian.euros(-head['payable_eur'])}." if head["payable_eur"] else nothing
     if head["payment"] == "sdd":
         return _direct_debit(head)
     if seller.iban:
