@@ -7,6 +7,8 @@ select
     segment_usage.final_day as period_to,
     spans.offer,
     segment_usage.from_month,
+    segment_usage.phase,
+    spans.terms,
     segment_usage.index_kind,
     segment_usage.formulation,
     spans.tariff_class,
