@@ -165,6 +165,8 @@ class Table:
         codes = self.text(name, lambda values: case(pc.utf8_normalize(values, "NFKC")))
         cells = self.cells(name)
         is_code = pc.match_substring_regex(cells.values, r"^[\pL\d](?:[^\pC]*[\pL\pM\d)])?$")
+        if name == "offer":  # the Portale Offerte's codes are padded with - or _
+            is_code = pc.or_(is_code, pc.match_substring_regex(cells.values, r"^[0-9A-Za-z][\w-]{31}$"))
         self.fault(cells.rows_where(pc.invert(is_code)), name, "is not a code: it has a stray sign")
         return codes
 
