@@ -2,11 +2,13 @@
 
 from decimal import Decimal, InvalidOperation
 from enum import StrEnum
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from bolletta.cli.common import EXIT_PARTLY_DONE, FormatOption, TableFormat, open_home, print_rows, say
+from bolletta.cli.figures_by_band import by_band
 from bolletta.errors import UsageError
 from bolletta.ingest.tables.pods import parse_pod
 
@@ -29,30 +31,41 @@ def quote(
     context: typer.Context,
     offer: str,
     month: Annotated[str, typer.Option(metavar="YYYY-MM", help="The month whose rates apply.")],
-    kwh: Annotated[str, typer.Option(metavar="N", help="Yearly consumption.")],
+    kwh: Annotated[str, typer.Option(metavar="N", help="Yearly consumption; with --portale also F1=N,F2=N,F3=N.")],
     kw: Annotated[str, typer.Option(metavar="N", help="Contract power.")],
     use: Annotated[Use, typer.Option()],
     index: Annotated[str | None, typer.Option(metavar="EUR_MWH", help="Default: that month's loaded prices.")] = None,
     formulation: Annotated[str | None, typer.Option(help="Default: the offer's first.")] = None,
     voltage: Voltage = Voltage.BT,
+    portale: Annotated[
+        bool, typer.Option("--portale", help="By the Portale Offerte's rules, with taxes; --index may be by band.")
+    ] = False,
     table_format: FormatOption = TableFormat.table,
 ) -> None:
     """Work out a year's spend before taxes under an offer."""
     from bolletta.billing import what_if
     from bolletta.civil_time import parse_month
 
-    request = what_if.QuoteRequest(
-        offer=offer.lower(),
-        month=parse_month(month),
-        annual_kwh=_number("--kwh", kwh, 0, 20_000_000, decimals=2),
-        power_kw=_number("--kw", kw, Decimal("0.001"), 100_000, decimals=3),
-        use=use.value,
-        index_eur_mwh=None if index is None else _number("--index", index, -4500, 4500, decimals=7),
-        formulation=formulation,
-        voltage=voltage.value,
+    read_kwh = partial(_number, "--kwh", lowest=0, highest=20_000_000, decimals=2)
+    read_index = partial(_number, "--index", lowest=-4500, highest=4500, decimals=7)
+    offer_id, first_day = offer.lower(), parse_month(month)
+    power_kw = _number("--kw", kw, Decimal("0.001"), 100_000, decimals=3)
+    if portale:
+        from bolletta.portale.yearly_spend import Request, portale_quotes
+
+        bands = by_band("--kwh", kwh, read_kwh)
+        indexes = None if index is None else by_band("--index", index, read_index)
+        estimate = Request(offer_id, first_day, bands, power_kw, use.value, indexes, formulation, voltage.value)
+        annual_kwh, (spend,) = sum(bands.values(), Decimal(0)), portale_quotes(open_home(context), [estimate])
+    else:
+        annual_kwh, index_eur_mwh = read_kwh(kwh), None if index is None else read_index(index)
+        request = what_if.QuoteRequest(
+            offer_id, first_day, annual_kwh, power_kw, use.value, index_eur_mwh, formulation, voltage.value
+        )
+        spend = what_if.quote(open_home(context), request)
+    print_rows(
+        [{"offer": offer_id, "month": month, "kwh": annual_kwh, "kw": power_kw, "use": use} | spend], table_format
     )
-    asked = {"offer": request.offer, "month": month, "kwh": request.annual_kwh, "kw": request.power_kw, "use": use}
-    print_rows([asked | what_if.quote(open_home(context), request)], table_format)
 
 
 @app.command()
