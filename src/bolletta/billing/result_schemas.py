@@ -97,7 +97,9 @@ RESULTS: dict[str, dict[str, str]] = {
         "customer_id": _TEXT,
         **_PERIOD,
         **dict.fromkeys(("offer", "index_kind", "formulation", "tariff_class", "area"), _TEXT),
-        "from_month": _INTEGER,  # names the offer's phase
+        "from_month": _INTEGER,
+        "phase": _INTEGER,  # of the offer; in format 1 `from_month` names it
+        "terms": "map(varchar, decimal(18, 8))",  # the contract's own
         **_BANDS,
         **dict.fromkeys(("total_wh", "curve_wh", "peak_wh", "capacity_peak_wh", "peak_w"), _COUNT),
         "profile": _TEXT,  # pra or flat; NULL if a curve covers every hour
