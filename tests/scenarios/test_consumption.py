@@ -28,9 +28,9 @@ def without(*days, kwh=1):
 
 
 @scenario()
-def test_a_curve_beats_the_registers(point):
+def test_a_curve_beats_registers_that_nearly_agree(point):
     opened(point)
-    point.registers("2026-07-31", 1100)
+    point.registers("2026-07-31", 1700)
     point.curve(JULY, 1)
     assert (yield JULY).kwh() == 744
 

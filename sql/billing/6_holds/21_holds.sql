@@ -5,6 +5,7 @@ select
     supply_month,
     reason,
     detail,
-    can_release
+    can_release,
+    subject
 from faults
 where release is null

@@ -12,7 +12,7 @@ with used as (
         2,
         'curves',
         source_id
-    from curve_hours semi join wanted_curves using (pod, month)
+    from curve_hours semi join segments using (pod, month)
     union
     select
         supply_month,

@@ -1,22 +1,28 @@
-"""The order of the SQL. Between folders, the lake is narrowed to the months that the next one needs."""
+"""Runs the chapters of `sql/billing` on a shard. Their folders give the order; this binds what they read."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from functools import cached_property
+
+import pyarrow as pa
 
 from bolletta.billing.manifest import IssuedFile
+from bolletta.billing.reissues import Reissue
 from bolletta.billing.result_schemas import scan_result
+from bolletta.billing.steps import StepRunner
+from bolletta.billing.undone import bind_undone
 from bolletta.civil_time import add_months
 from bolletta.lake import datasets
-from bolletta.lake.curves import bind_curves
+from bolletta.lake.curves import CurveFinder
 from bolletta.lake.session import Session
 from bolletta.ledger.catalog import Part
 
 # Steps that the checks and the reports run by themselves.
-WITHDRAWALS_SQL = "billing/scope/supply/withdrawals"
-STANDING_REGISTERS_SQL = "billing/consumption/readings/standing_registers"
-# How far back an opening reading, a multiplier or a meter's digits are looked for.
+WITHDRAWALS_SQL = "billing/scope/months/readings/points/withdrawals"
+STANDING_REGISTERS_SQL = "billing/scope/months/readings/points/standing_registers"
+# How far before the home's first month a meter's series starts. It does not move as months go by.
 _REGISTER_MEMORY_MONTHS = 60
+_QUARTER_HOUR_ROWS = "select 1 from contracts join offer_phases using (offer) where index_kind = 'quarter_hourly'"
 
 
 @dataclass
@@ -28,23 +34,27 @@ class Stages:
     buckets: range
     issued_files: Sequence[IssuedFile] = field(default_factory=list)
     oldest_baseline_seq: int | None = None
+    reissues: Sequence[Reissue] = ()
+    _curves: CurveFinder = field(init=False)
+
+    @cached_property
+    def _steps(self) -> StepRunner:
+        return StepRunner(self.session)
 
     def find_contracts(self) -> None:
         for dataset in (datasets.CONTRACTS, datasets.CHARGES, datasets.RELEASES):
             self.session.bind(dataset, self.parts, buckets=self.buckets)
         for dataset in (datasets.OPENING_BALANCES, datasets.PAST_MONTHS):
             self.session.bind(dataset, self.parts, buckets=self.buckets)
-        self.session.build("billing/scope/contracts")
+        self._steps.run("billing/scope/contracts")
 
     def find_scope(self) -> None:
         """Which point-months to price, and what was issued for them."""
-        since = self.oldest_baseline_seq
-        new_parts = [part for part in self.parts if since is not None and part.newest_data_seq > since]
-        for dataset in datasets.METER_DATASETS:
-            self.session.bind(dataset, new_parts, buckets=self.buckets, name=f"new_{dataset.name}")
-        bind_issued(self.session, self.issued_files, self.buckets, "states")
-        bind_issued(self.session, self.issued_files, self.buckets, "estimates")
-        self.session.build("billing/scope/months")
+        self._bind_meter_data()
+        for result in ("states", "estimates", "usage"):
+            bind_issued(self.session, self.issued_files, self.buckets, result)
+        bind_undone(self.session, self.parts, self.buckets, self.issued_files, self.reissues)
+        self._steps.run("billing/scope/months", after={"supplied_months": self._open_curves})
         bind_issued(
             self.session,
             self.issued_files,
@@ -55,35 +65,37 @@ class Stages:
 
     def measure(self) -> None:
         """From meter data to each segment's usage."""
-        months = self.session.column("select distinct month from point_months")
-        since = add_months(min(months, default=date.max.replace(day=1)), -_REGISTER_MEMORY_MONTHS)
-        recent = {part.month for part in self.parts if part.month and part.month >= since}
-        for dataset in (datasets.REGISTERS, datasets.CONSUMPTIONS, datasets.CANCELLATIONS):
-            self.session.bind(dataset, self.parts, months=recent, buckets=self.buckets)
-        self.session.build("billing/scope/supply")
-        self.resolve_curves()
-        self.session.build("billing/consumption/metered", "billing/consumption/readings")
-        self.resolve_curves()
-        self.session.build("billing/consumption/gaps", "billing/consumption/usage")
-
-    def resolve_curves(self) -> None:
-        """Make `current_curves` true of the point-months in `wanted_curves`."""
-        quarters = bool(self.session.column("select 1 from segments where index_kind = 'quarter_hourly' limit 1"))
-        reactive = bool(self.session.column("select 1 from reactive_spans limit 1"))
-        bind_curves(self.session, self.parts, self.buckets, quarters=quarters, reactive=reactive)
-        self.session.build("billing/consumption/curves")
-
-    def reopen_curves(self) -> None:
-        """Filling gaps left `current_curves` on the points that have them: widen it to every point again."""
-        self.session.build("billing/scope/supply/wanted_curves")
-        self.resolve_curves()
-
-    def build_skipped(self) -> None:
-        """Make every result of consumption readable, for the exports that look inside a run."""
-        self.reopen_curves()
+        narrowing = {
+            "segments": lambda: self._curves.bind("priced_curves", "segments"),
+            "wanted_curves": lambda: self._curves.bind("lake_curves", "wanted_curves"),
+        }
+        self._steps.run("billing/scope/supply", "billing/consumption", after=narrowing)
 
     def price(self) -> None:
-        self.session.build("billing/pricing/supply", "billing/pricing/one_offs", "billing/holds")
+        self._steps.run("billing/pricing/supply", "billing/pricing/one_offs", "billing/holds")
+
+    def build_skipped(self) -> None:
+        """Make every result readable, for the exports that look inside a run."""
+        self._steps.build_skipped()
+
+    def _bind_meter_data(self) -> None:
+        session, since = self.session, self.oldest_baseline_seq
+        new_parts = [part for part in self.parts if since is not None and part.newest_data_seq > since]
+        (first_month,) = session.column("select min(month) from run_months")
+        horizon = add_months(first_month, -_REGISTER_MEMORY_MONTHS)
+        months = {part.month for part in self.parts if part.month and part.month >= horizon}
+        for dataset in datasets.METER_DATASETS:
+            session.bind(dataset, new_parts, buckets=self.buckets, name=f"new_{dataset.name}")
+            if dataset is not datasets.CURVES:
+                session.bind(dataset, self.parts, months=months, buckets=self.buckets)
+        curve_months = {part.month for part in self.parts if part.dataset == datasets.CURVES.name}
+        session.load("curve_months", pa.table({"month": pa.array(list(curve_months), pa.date32())}))
+
+    def _open_curves(self) -> None:
+        quarters = bool(self.session.column(f"{_QUARTER_HOUR_ROWS} limit 1"))
+        reactive = bool(self.session.column("select 1 from reactive_points limit 1"))
+        self._curves = CurveFinder(self.session, self.parts, self.buckets, quarters=quarters, reactive=reactive)
+        self._curves.bind("supplied_curves", "supplied_months")
 
 
 def bind_issued(

@@ -9,7 +9,8 @@ with flagged as (
         must_revisit,
         awaits_reading,
         reads_from,
-        reads_to
+        reads_to,
+        readings_digest
     from issued_states
     where is_open
 ),

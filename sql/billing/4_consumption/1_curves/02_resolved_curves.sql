@@ -1,5 +1,6 @@
 -- The version that counts of each contested day. The highest authority wins, then the latest. A correction
 -- replaces its day whole; other partial days (overlapping downloads) complete one another hour by hour.
+-- needs: curve_months
 with contested_months as (
     select * from wanted_curves semi join contested_points using (pod)
 ),
@@ -24,7 +25,7 @@ standing as (
             versions.pod = withdrawals.pod
             and versions.day between withdrawals.first_day and withdrawals.final_day
             and versions.sent < withdrawals.sent
-            and (versions.flow is not null or withdrawals.is_rebuilt)
+            and coalesce(withdrawals.target = 'curves', versions.flow is not null or withdrawals.is_rebuilt)
 ),
 
 best as (

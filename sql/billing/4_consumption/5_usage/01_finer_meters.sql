@@ -1,5 +1,7 @@
 -- Under an offer with a cut-off day: the first month priced by band, after a single-register meter gave
 -- way to a finer one during the supply.
+-- needs: spans inner join offers using (offer) where meter_change_cutoff_day is not null
+-- columns: span_id integer, replaced_on date, bands_from date
 with subject as (
     select
         spans.span_id,

@@ -35,7 +35,7 @@ with summed as (
         coalesce(gap_energy.lacks_pra, false) as lacks_pra,
         segments.index_kind in ('hourly', 'quarter_hourly') as has_hourly_index,
         coalesce(profiled_usage.has_unbanded, false) as has_unbanded,
-        coalesce(len(stretches.cuts) > 1, false) as shares_a_stretch
+        coalesce(gap_energy.has_several_segments, false) as shares_a_stretch
     from segments
     inner join spans on segments.span_id = spans.span_id
     inner join offers on segments.offer = offers.offer
@@ -46,7 +46,6 @@ with summed as (
         profiled_usage
         on segments.pm_id = profiled_usage.pm_id and segments.first_day = profiled_usage.segment_start
     left join gap_energy on profiled_usage.stretch_id = gap_energy.stretch_id
-    left join stretches on profiled_usage.stretch_id = stretches.stretch_id
 )
 
 select

@@ -14,6 +14,19 @@ inner join span_usage on spans.span_id = span_usage.span_id
 where span_usage.interval_peak_w > spans.available_kw * 1000
 union all
 select
+    spans.pm_id,
+    'peak_not_billed',
+    concat('the contract power of ', plain(spans.power_kw), ' kW is billed, though the month''s peak is known')
+from spans
+inner join span_usage on spans.span_id = span_usage.span_id
+where
+    spans.power_basis = 'contract'
+    and spans.power_kw > getvariable('peak_billing_above_kw')
+    and span_usage.peak_w is not null
+union all
+from opening_remarks
+union all
+select
     pm_id,
     'missing_peak',
     'no peak was measured, so the contract power is billed as an estimate'
@@ -31,6 +44,6 @@ union all
 select
     pm_id,
     'released',
-    concat(reason, ' (', detail, ') was accepted by ', release)
+    concat(reason, ' (', regexp_replace(detail, '\. (Load|Release|Correct) .*', ''), ') was accepted by ', release)
 from faults
 where release is not null

@@ -27,10 +27,9 @@ measured as (
         from segment_usage
         union all
         select
-            stretches.pm_id,
-            gap_energy.f1_wh + gap_energy.f2_wh + gap_energy.f3_wh + gap_energy.f0_wh
+            pm_id,
+            f1_wh + f2_wh + f3_wh + f0_wh
         from gap_energy
-        inner join stretches on gap_energy.stretch_id = stretches.stretch_id
     ) as pieces
     group by pm_id
 )
@@ -49,25 +48,21 @@ select
     point_months.is_whole_month,
     -- A run for chosen points moves no month's baseline, so the next full run looks at its points again.
     held.pm_id is not null or waiting.pm_id is not null or getvariable('is_restricted') as must_revisit,
+    gap_months.pm_id is not null and coalesce(not reading_reach.covers_all_days or reading_reach.may_be_disproved, true)
+        as awaits_reading,
+    reading_reach.reads_from,
+    reading_reach.reads_to,
     coalesce(
-        not reading_reach.covers_all_days
-        or reading_reach.may_be_disproved and reading_windows.second_next_month is null,
-        false
-    ) as awaits_reading,
-    -- Any actual reading in the window can disprove an estimate or a self-reading.
-    if(reading_reach.may_be_disproved, reading_windows.first_day, reading_reach.reads_from) as reads_from,
-    if(reading_reach.may_be_disproved, reading_windows.final_day, reading_reach.reads_to) as reads_to,
-    coalesce(
-        must_revisit or awaits_reading or reading_reach.may_be_disproved
+        must_revisit or awaits_reading
         or reading_reach.reads_from < point_months.month - 1 or reading_reach.reads_to > last_day(point_months.month),
         false
     ) as is_open,
-    null as readings_digest,
+    reading_reach.readings_digest,
     getvariable('run_order')::integer as run_order
 from point_months
 left join billed on point_months.pod = billed.pod and point_months.month = billed.supply_month
 left join held on point_months.pm_id = held.pm_id
 left join waiting on point_months.pm_id = waiting.pm_id
 left join measured on point_months.pm_id = measured.pm_id
-left join reading_reach on point_months.pm_id = reading_reach.pm_id
-left join reading_windows on point_months.pm_id = reading_windows.pm_id
+left join gap_months on point_months.pm_id = gap_months.pm_id
+left join reading_reach on gap_months.pm_id = reading_reach.pm_id

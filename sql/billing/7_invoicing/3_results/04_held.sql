@@ -5,5 +5,5 @@ select
     reason,
     detail,
     can_release,
-    null as subject
+    subject
 from holds

@@ -1,0 +1,103 @@
+-- For meters with a register that runs down: what to add to each reading for the roll-overs so far.
+-- A register rolls over from its top tenth to its bottom tenth. Without its digits that is a guess.
+-- needs: ordered_readings where runs_down
+-- columns: pod varchar, position integer, f1_wh bigint, f2_wh bigint, f3_wh bigint, total_wh bigint
+-- columns: is_guessed boolean, is_zero boolean
+with readings as (
+    select
+        * replace (max(digits) over (partition by pod, meter) as digits),
+        max(total_wh) filter (where quality != 'estimated' and not is_dropped) over earlier as real_before_wh,
+        total_wh = 0 and coalesce(real_before_wh, max(total_wh) filter (where not is_dropped) over earlier, 0) > 0
+            as is_zero,
+        quality = 'estimated' and real_before_wh is not null
+        and position < max(position) filter (where quality != 'estimated') over (partition by pod, meter)
+            as is_enclosed
+    from ordered_readings
+    where pod in (
+        select lower.pod from ordered_readings as lower
+        where lower.runs_down
+    )
+    window earlier as (partition by pod, meter order by position rows between unbounded preceding and 1 preceding)
+),
+
+registers as (
+    select
+        pod,
+        meter,
+        position,
+        digits,
+        is_zero,
+        not (is_zero or is_enclosed or is_dropped) as is_evidence,
+        unnest(['f1', 'f2', 'f3', 'single']) as register,
+        unnest([f1_wh, f2_wh, f3_wh, if(f1_wh is null, total_wh, null)]) as shown_wh
+    from readings
+),
+
+steps as (
+    select
+        *,
+        lag(shown_wh) over sequence as last_wh,
+        lag(shown_wh, 2) over sequence as second_last_wh,
+        lag(shown_wh, 3) over sequence as third_last_wh,
+        full_turn_wh(coalesce(digits, greatest(length(trunc(to_kwh(greatest(last_wh, second_last_wh)))::varchar), 4)))
+            as turn_wh
+    from registers
+    where shown_wh is not null
+    window sequence as (partition by pod, meter, register, is_evidence order by position)
+),
+
+-- One false reading may stand between the two ends of a roll-over.
+falls as (
+    select
+        *,
+        if(last_wh between turn_wh * 0.1 and turn_wh * 0.9, second_last_wh, last_wh) as top_wh,
+        is_evidence and shown_wh < turn_wh * 0.1 and top_wh >= turn_wh * 0.9 and top_wh < turn_wh
+        -- A lone reading at the top, between two that agree, is itself the false one.
+        and not coalesce(second_last_wh <= shown_wh and coalesce(third_last_wh not between turn_wh / 2 and top_wh, true), false)
+            as falls_from_top
+    from steps
+),
+
+-- After a true roll-over, the register climbs through the upper half before it reaches its old top.
+rolls as (
+    select
+        falls.pod,
+        falls.position,
+        falls.register,
+        falls.turn_wh
+    from falls
+    left join steps as later
+        on
+            falls.pod = later.pod
+            and falls.meter = later.meter
+            and falls.register = later.register
+            and falls.position < later.position
+            and later.is_evidence
+            and later.shown_wh >= falls.turn_wh / 2
+    where falls.falls_from_top
+    group by falls.pod, falls.position, falls.register, falls.turn_wh, falls.top_wh
+    having coalesce(arg_min(later.shown_wh, later.position) < falls.top_wh, true)
+),
+
+offsets as (
+    select
+        steps.*,
+        rolls.pod is not null as rolls_over,
+        sum(coalesce(rolls.turn_wh, 0))
+            over (partition by steps.pod, steps.meter, steps.register order by steps.position)
+        ::bigint as offset_wh
+    from steps
+    left join rolls on steps.pod = rolls.pod and steps.position = rolls.position and steps.register = rolls.register
+)
+
+select
+    pod,
+    position,
+    max(offset_wh) filter (where register = 'f1') as f1_wh,
+    max(offset_wh) filter (where register = 'f2') as f2_wh,
+    max(offset_wh) filter (where register = 'f3') as f3_wh,
+    sum(offset_wh)::bigint as total_wh,
+    bool_or(rolls_over and digits is null) as is_guessed,
+    bool_or(is_zero) as is_zero
+from offsets
+group by pod, position

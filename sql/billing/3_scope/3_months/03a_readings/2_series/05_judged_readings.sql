@@ -1,0 +1,86 @@
+-- Every reading of these points with its verdict, which no month changes. Registers are unrolled.
+--   counts
+--   zero, too_low, too_high  false: holds the months that it would have measured, until released
+--   dropped                  by an operator
+--   disproved                an estimate or a self-reading above a later reading that outranks it
+--   replaced, behind         an estimate between real readings, or below the last one
+-- needs: judged_points
+with unrolled as (
+    select
+        ordered_readings.* exclude (digits, runs_down, is_dropped) replace (
+            ordered_readings.f1_wh + coalesce(roll_overs.f1_wh, 0) as f1_wh,
+            ordered_readings.f2_wh + coalesce(roll_overs.f2_wh, 0) as f2_wh,
+            ordered_readings.f3_wh + coalesce(roll_overs.f3_wh, 0) as f3_wh,
+            ordered_readings.total_wh + coalesce(roll_overs.total_wh, 0) as total_wh
+        ),
+        roll_overs.is_guessed,
+        case
+            when ordered_readings.is_dropped then 'dropped'
+            when roll_overs.is_zero then if(ordered_readings.quality = 'estimated', 'behind', 'zero')
+            else false_readings.verdict
+        end as verdict
+    from ordered_readings
+    left join roll_overs on ordered_readings.pod = roll_overs.pod and ordered_readings.position = roll_overs.position
+    left join
+        false_readings
+        on ordered_readings.pod = false_readings.pod and ordered_readings.position = false_readings.position
+),
+
+-- A customer reports the display, so a reading without a multiplier takes its meter's.
+placed as (
+    select
+        * exclude (active_multiplier, reactive_multiplier, actual_count, is_guessed),
+        verdict is null and quality != 'estimated' as is_real,
+        max(if(is_real, total_wh, null)) over so_far as real_before_wh,
+        first_value(if(is_real, total_wh, null) ignore nulls) over ahead as real_after_wh,
+        multiplier_to_e3(coalesce(
+            last_value(active_multiplier ignore nulls) over so_far, first_value(active_multiplier ignore nulls) over ahead
+        )) as multiplier_e3,
+        multiplier_to_e3(coalesce(
+            last_value(reactive_multiplier ignore nulls) over so_far,
+            first_value(reactive_multiplier ignore nulls) over ahead
+        )) as reactive_multiplier_e3,
+        -- Bands that four actual readings in a row have not given are no longer read.
+        coalesce(actual_count - max(if(f1_wh is null, null, actual_count)) over so_far >= 4, true)
+            as is_single_register,
+        max(if(is_guessed, day, null)) over so_far as guessed_roll_day
+    from unrolled
+    window
+        so_far as (partition by pod, meter order by position rows unbounded preceding),
+        ahead as (partition by pod, meter order by position rows between current row and unbounded following)
+),
+
+estimates as (
+    select
+        * replace (coalesce(verdict, case
+            when real_before_wh is not null and real_after_wh is not null and not is_format_1() then 'replaced'
+            when total_wh < real_before_wh then 'behind'
+            when total_wh > real_after_wh then 'disproved'
+        end) as verdict)
+    from placed
+    where quality = 'estimated'
+),
+
+-- Before a meter's first real reading, the estimate that opens what is billed here has to stand.
+judged_estimates as (
+    select
+        estimates.* replace (coalesce(estimates.verdict, case
+            when estimates.total_wh > min(estimates.total_wh) over (sequence rows between 1 following and unbounded following)
+                then 'disproved'
+            when
+                estimates.real_after_wh is not null and estimates.day >= judged_points.billed_from
+                and row_number() over sequence > 1 and not is_format_1()
+                then 'replaced'
+        end) as verdict)
+    from estimates
+    inner join judged_points on estimates.pod = judged_points.pod
+    window sequence as (partition by estimates.pod, estimates.meter, estimates.verdict order by estimates.position)
+)
+
+select * exclude (real_before_wh, real_after_wh) replace (coalesce(verdict, 'counts') as verdict)
+from (
+    select * from placed
+    where quality != 'estimated'
+    union all
+    from judged_estimates
+) as readings

@@ -1,0 +1,77 @@
+-- The intervals far above their point's earlier ones and its declared use. Until a release says that a leap is
+-- true, it is no history: it feeds no estimate, and the intervals after it are judged as it was.
+-- needs: reading_intervals where starts_at_zero or is_far_above(total_wh, 0, to_day - from_day)
+-- columns: pod varchar, to_position integer, from_day date, to_day date, total_wh bigint, starts_at_zero boolean
+-- columns: usual_month_wh bigint, is_believed boolean
+with priced as (
+    select
+        pod,
+        min(month) as first_month
+    from reading_reach
+    group by pod
+),
+
+paced as (
+    select
+        reading_intervals.*,
+        priced.first_month,
+        judged_points.declared_month_wh,
+        reading_intervals.to_day - reading_intervals.from_day as day_count,
+        if(reading_intervals.is_measured, reading_intervals.total_wh * 30 // day_count, null) as month_wh
+    from reading_intervals
+    inner join priced on reading_intervals.pod = priced.pod
+    inner join judged_points on reading_intervals.pod = judged_points.pod
+    where not (reading_intervals.starts_at_zero and reading_intervals.total_wh = 0)
+),
+
+compared as (
+    select
+        *,
+        greatest(
+            declared_month_wh,
+            max(month_wh) over (sequence range between interval 2 year preceding and interval 1 day preceding),
+            if(starts_at_zero, max(month_wh) over (sequence rows between 1 following and 12 following), null)
+        ) as usual_month_wh,
+        -- Distributors send zeros as placeholders, so theirs is doubted even with nothing to compare it with.
+        is_far_above(total_wh, usual_month_wh, day_count)
+        or starts_at_zero and starts_in_flow and (usual_month_wh is null or is_format_1()) as is_leap
+    from paced
+    window sequence as (partition by pod order by to_day)
+),
+
+believed as (
+    select
+        *,
+        is_leap and exists(
+            select 1 from standing_releases
+            where
+                standing_releases.pod = compared.pod
+                and standing_releases.supply_month between month_of(compared.from_day + 1) and compared.to_day
+                and standing_releases.reason in (
+                    'far_above_usual', 'above_power', if(compared.starts_at_zero, 'zero_reading', '')
+                )
+        ) as is_believed
+    from compared
+),
+
+-- A held month is priced in every run, so a leap before the first priced month is holding nothing.
+followed as (
+    select
+        *,
+        last_value(if(is_leap and not is_believed and to_day >= first_month, usual_month_wh, null) ignore nulls)
+            over (partition by pod order by to_day)
+            as usual_before_leap_wh
+    from believed
+)
+
+select
+    pod,
+    to_position,
+    from_day,
+    to_day,
+    total_wh,
+    starts_at_zero,
+    coalesce(usual_before_leap_wh, usual_month_wh) as usual_month_wh,
+    is_believed
+from followed
+where is_leap or is_far_above(total_wh, usual_before_leap_wh, day_count)

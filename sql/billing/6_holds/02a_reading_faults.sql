@@ -1,0 +1,102 @@
+-- The readings that hold the months which they would have measured. False readings in a row are one fault, and a
+-- release of any of them covers them all, with those still to come.
+-- needs: stretches
+-- needs: (from roll_overs union all by name from vacancies)
+-- columns: pm_id integer, reason varchar, detail varchar, subject varchar
+with placed as (
+    select
+        judged_readings.pod,
+        judged_readings.day,
+        judged_readings.verdict,
+        ordered_readings.total_wh,
+        if(judged_readings.is_real, struct_pack(judged_readings.day, wh := ordered_readings.total_wh), null) as sound,
+        last_value(sound ignore nulls) over sequence as last_sound,
+        first_value(sound ignore nulls) over (sequence rows between current row and unbounded following) as next_sound
+    from judged_readings
+    inner join
+        ordered_readings
+        on judged_readings.pod = ordered_readings.pod and judged_readings.position = ordered_readings.position
+    where judged_readings.pod in (select roll_overs.pod from roll_overs)
+    window sequence as (partition by judged_readings.pod order by judged_readings.position)
+),
+
+false_runs as (
+    select
+        pod,
+        last_sound,
+        next_sound,
+        min(day) as day,
+        arg_min(total_wh, day) as total_wh,
+        arg_min(verdict, day) as verdict,
+        count(*) - 1 as more_count,
+        coalesce(last_sound.day, min(day) - 1) as from_day,
+        coalesce(next_sound.day, max(day) + 1) as to_day,
+        -- Before it was known which was the odd one, a release may have named the sound reading after a high one.
+        coalesce(next_sound.day - if(bool_or(verdict = 'too_high'), 0, 1), far_future()) as released_through
+    from placed
+    where verdict in ('zero', 'too_low', 'too_high', 'dropped')
+    group by pod, last_sound, next_sound
+),
+
+faults as (
+    select
+        pod,
+        from_day,
+        to_day,
+        if(verdict = 'zero', 'zero_reading', 'register_backwards') as reason,
+        concat(
+            'the reading of ', day,
+            if(verdict = 'zero', '', ' (' || plain(to_kwh(total_wh)) || ')'),
+            case verdict
+                when 'zero' then ' is zero in every register'
+                when 'dropped' then ' is false'
+                when 'too_low' then ' is below an earlier one' || if(total_wh >= last_sound.wh, ' in one band', '')
+                else ' is above a later one' || if(total_wh <= next_sound.wh, ' in one band', '')
+            end,
+            ', with ' || nullif(more_count, 0) || ' more after it',
+            '; expected ' || nullif(concat_ws(
+                ' and ', 'at least ' || plain(to_kwh(last_sound.wh)), 'at most ' || plain(to_kwh(next_sound.wh))
+            ), ''),
+            '. Load the right reading or the meter change, or release to bill without it'
+        ) as detail,
+        'reading ' || coalesce((
+            select min(standing_releases.reading_day) from standing_releases
+            where
+                standing_releases.pod = false_runs.pod
+                and standing_releases.reading_day between false_runs.from_day + 1 and greatest(false_runs.released_through, false_runs.day)
+        ), day) as subject
+    from false_runs
+    union all
+    select
+        pod,
+        from_day,
+        to_day,
+        'unconfirmed_roll_over',
+        'the reading of ' || guessed_roll_day || ' looks like a roll-over, with an advance of '
+        || plain(to_kwh(total_wh)) || ' kWh, but the meter''s digits are unknown. '
+        || 'Release if it did roll over, or release with --drop ' || guessed_roll_day,
+        'reading ' || guessed_roll_day
+    from reading_intervals
+    where guessed_roll_day is not null
+    union all
+    select
+        pod,
+        if(next_read_on is null, final_day, read_on),
+        coalesce(next_read_on, supply_start),
+        'no_opening_reading',
+        'a supply starts on ' || supply_start || ' after a vacancy: expected a reading of ' || final_day
+        || ', but the last is of ' || read_on
+        || '. Load it, or release if the meter stood still, and the vacant days take none of the advance',
+        'move-in ' || supply_start
+    from vacancies
+)
+
+select
+    gap_months.pm_id,
+    faults.reason,
+    faults.detail,
+    faults.subject
+from faults
+inner join gap_months
+    on faults.pod = gap_months.pod and faults.from_day < gap_months.final_day and faults.to_day >= gap_months.first_day
+where gap_months.has_gap

@@ -1,0 +1,39 @@
+-- The months whose curves contradict the real readings around them. Curves with holes do so only by being more.
+-- needs: curve_days
+-- needs: reading_reach where reads_from is not null
+-- columns: pm_id integer, reason varchar, detail varchar, subject varchar
+with compared as (
+    select
+        reading_reach.pm_id,
+        reading_intervals.from_day,
+        reading_intervals.to_day,
+        reading_intervals.total_wh as advance_wh,
+        sum(curve_days.total_wh) as curve_wh,
+        sum(curve_days.covered_units) = 24 * (reading_intervals.to_day - reading_intervals.from_day) as is_whole
+    from reading_reach
+    inner join reading_intervals
+        on
+            reading_reach.pod = reading_intervals.pod
+            and reading_reach.first_day <= reading_intervals.to_day
+            and reading_reach.final_day > reading_intervals.from_day
+    inner join curve_days
+        on
+            reading_reach.pod = curve_days.pod
+            and curve_days.day between reading_intervals.from_day + 1 and reading_intervals.to_day
+    where
+        curve_days.status = 'valid'
+        and reading_intervals.quality != 'estimated' and reading_intervals.from_quality != 'estimated'
+    group by reading_reach.pm_id, reading_intervals.from_day, reading_intervals.to_day, reading_intervals.total_wh
+)
+
+select
+    pm_id,
+    'curve_against_registers' as reason,
+    'the curves have ' || plain(to_kwh(sum(curve_wh))) || ' kWh between the readings of ' || min(from_day) || ' and '
+    || max(to_day) || ', where the registers advanced by ' || plain(to_kwh(sum(advance_wh)))
+    || '. Correct or cancel the wrong one, or release to bill the curves' as detail,
+    concat_ws(' ', 'curve', min(from_day), max(to_day), sum(curve_wh), sum(advance_wh)) as subject
+from compared
+where is_whole or curve_wh > advance_wh
+group by pm_id
+having is_wide_gap(abs(sum(curve_wh - advance_wh)), sum(advance_wh))

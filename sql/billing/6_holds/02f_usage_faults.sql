@@ -1,0 +1,76 @@
+-- Energy far above both the declared use and the point's highest month of the last two years.
+-- A point with neither is not judged, and one above its power has that graver hold instead.
+-- needs: doubted_energy
+-- columns: pm_id integer, reason varchar, detail varchar, subject varchar
+with issued as (
+    select
+        pod,
+        supply_month as month,
+        arg_max(measured_wh, run_order) as month_wh
+    from issued_states
+    semi join doubted_energy using (pod)
+    where state != 'held'
+    group by pod, supply_month
+),
+
+-- Curves from before the home's first month. Later ones count once they are issued.
+metered as (
+    select
+        pod,
+        month_of(day) as month,
+        sum(total_wh) * 30 // count(*) as month_wh
+    from curve_days
+    semi join doubted_energy using (pod)
+    where covered_units = 24 and day < getvariable('first_month')
+    group by pod, month_of(day)
+),
+
+history as (
+    from issued
+    union all
+    from metered
+    union all
+    select
+        pod,
+        month,
+        total_wh
+    from past_months
+),
+
+compared as (
+    select
+        doubted_energy.* replace (
+            greatest(doubted_energy.usual_month_wh, usual_advances.month_wh, (
+                select max(history.month_wh) from history
+                where
+                    history.pod = doubted_energy.pod
+                    and history.month >= add_months(doubted_energy.month, -24)
+                    and history.month < month_of(doubted_energy.first_day)
+            ))::bigint as usual_month_wh
+        )
+    from doubted_energy
+    left join usual_advances on doubted_energy.pm_id = usual_advances.pm_id
+)
+
+select
+    pm_id,
+    if(starts_at_zero, 'zero_reading', 'far_above_usual') as reason,
+    concat(
+        if(starts_at_zero, 'the reading of ' || first_day - 1 || ' is zero in every register, which makes ', ''),
+        plain(to_kwh(total_wh)), ' kWh from ', first_day, ' to ', final_day,
+        ', where history and declared use give about ' || round(to_kwh(usual_month_wh * day_count // 30)),
+        case
+            when starts_at_zero then '. Release if the meter was new, or release with --drop ' || first_day - 1
+            when is_leap then '. Release if it is true, or release with --drop ' || final_day || ' if that reading is false'
+            else '. Correct the meter data or annual_kwh, or release if it is true'
+        end
+    ) as detail,
+    if(starts_at_zero, 'reading ' || first_day - 1, concat_ws(' ', 'usage', first_day, final_day, total_wh)) as subject
+from compared
+where
+    if(starts_at_zero, true, is_far_above(total_wh, usual_month_wh, day_count) and not is_above_power)
+    -- A month above its power that was released is accepted whole.
+    and not (is_above_power and (pod, month) in (
+        select (standing_releases.pod, standing_releases.supply_month) from standing_releases
+        where standing_releases.reason = 'above_power'
+    ))

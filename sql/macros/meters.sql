@@ -1,0 +1,33 @@
+-- Judging meter data. The limits are the settings' `[holds]`; format 1 had none, so its runs replay without them.
+
+create or replace macro is_format_1() as coalesce(getvariable('format_version') = 1, false);
+
+create or replace macro whole_wh(energy_kwh) as scaled(energy_kwh, 1000);
+
+create or replace macro multiplier_to_e3(multiplier) as scaled(coalesce(multiplier, 1), 1000);
+
+create or replace macro multiplier_from_e3(multiplier_e3) as multiplier_e3::decimal(18, 0) * 0.001;
+
+-- The value at which a register of so many digits starts again from zero.
+create or replace macro full_turn_wh(digits) as power(10, least(digits, 12))::bigint * 1000;
+
+-- Over more than a month, the margin grows with the days.
+create or replace macro is_far_above(found_wh, usual_month_wh, day_count) as
+coalesce(
+    not is_format_1()
+    and found_wh > usual_month_wh * (day_count / 30) * getvariable('max_times_usual')
+    and found_wh - usual_month_wh * (day_count / 30)
+    > whole_wh(getvariable('max_above_usual_kwh')) * greatest(day_count / 31, 1),
+    false
+);
+
+create or replace macro is_wide_gap(gap_wh, advance_wh) as
+coalesce(
+    not is_format_1()
+    and gap_wh > whole_wh(getvariable('max_curve_gap_kwh'))
+    and gap_wh > advance_wh / 100 * getvariable('max_curve_gap_percent'),
+    false
+);
+
+-- Every day counts 24 units, whatever its hours, so that interpolation goes by days.
+create or replace macro units_covered(day_hours, hour_count) as (24 - least(day_hours - hour_count, 23))::tinyint;
