@@ -60,7 +60,10 @@ billed as (
 -- A carried credit is the gap between what has been asked for, which never falls, and what is owed.
 running as (
     select
-        billed.*,
+        billed.invoice_id,
+        billed.pod,
+        billed.customer_id,
+        billed.owed_eur,
         coalesce(credit_balances.credit_eur, 0) as first_credit_eur,
         getvariable('credits') = 'carry'
         and billed.supply_end > last_day(getvariable('billing_month'))
@@ -84,7 +87,8 @@ settled as (
 
 asked as (
     select
-        *,
+        invoice_id,
+        credit_after_eur,
         coalesce(lag(credit_after_eur) over (partition by pod, customer_id order by invoice_id), first_credit_eur)
             as credit_before_eur,
         owed_eur - credit_before_eur + credit_after_eur as payable_eur,
@@ -111,22 +115,26 @@ overdue as (
 )
 
 select
-    asked.* replace (case when asked.is_closing then asked.supply_end end as supply_end),
-    row_number() over (order by asked.invoice_id)::integer as ordinal,
+    billed.* replace (case when billed.is_closing then billed.supply_end end as supply_end),
+    asked.credit_before_eur,
+    asked.credit_after_eur,
+    asked.payable_eur,
+    row_number() over (order by billed.invoice_id)::integer as ordinal,
     getvariable('invoice_date') as date,
-    getvariable('invoice_date') + coalesce(asked.payment_days, month_rules.payment_days)::integer as due_date,
-    if(asked.is_credit_note, 'credit_note', 'invoice') as document,
+    getvariable('invoice_date') + coalesce(billed.payment_days, month_rules.payment_days)::integer as due_date,
+    if(billed.is_credit_note, 'credit_note', 'invoice') as document,
     if(
-        if(asked.is_credit_note, -1, 1) * asked.stamp_base_eur > month_rules.stamp_duty_above_eur,
+        if(billed.is_credit_note, -1, 1) * billed.stamp_base_eur > month_rules.stamp_duty_above_eur,
         month_rules.stamp_duty_eur,
         0
     ) as stamp_duty_eur,
-    if(asked.payment = 'sdd', greatest(asked.collectable_eur - asked.contestable_eur, 0), 0) as direct_debit_eur,
+    if(billed.payment = 'sdd', greatest(asked.collectable_eur - billed.contestable_eur, 0), 0) as direct_debit_eur,
     listed.payments_as_of,
     case when listed.payments_as_of is not null then coalesce(overdue.unpaid_eur, 0) end as unpaid_eur,
     overdue.unpaid_invoices,
     getvariable('run_order')::integer as run_order
-from asked
+from billed
+inner join asked on billed.invoice_id = asked.invoice_id
 inner join month_rules on month_rules.month = getvariable('billing_month')
 cross join (select max(as_of) as payments_as_of from unpaid_list) as listed
-left join overdue on asked.customer_id = overdue.customer_id
+left join overdue on billed.customer_id = overdue.customer_id
