@@ -1,8 +1,12 @@
--- One point's holds for a supply month, in the last of `run_ids` that looked at that month.
+-- The holds of the point-months in `requests`, each in the last of `run_ids` that looked at it.
 with latest as (
-    select arg_max(run_id, list_position(getvariable('run_ids'), run_id)) as run_id
+    select
+        pod,
+        supply_month,
+        arg_max(run_id, list_position(getvariable('run_ids'), run_id)) as run_id
     from run_states
-    where supply_month = getvariable('supply_month')
+    semi join requests using (pod, supply_month)
+    group by pod, supply_month
 )
 
 select
@@ -10,8 +14,8 @@ select
     supply_month,
     reason,
     detail,
-    can_release
+    can_release,
+    subject
 from run_held
-semi join latest using (run_id)
-where supply_month = getvariable('supply_month')
-order by reason
+semi join latest using (pod, supply_month, run_id)
+order by reason, detail

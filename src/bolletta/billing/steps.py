@@ -2,7 +2,7 @@
 
 A file says in its opening comment what it needs, and what stands in for it when that has no rows:
 
-    -- needs: ordered_readings where runs_down
+    -- needs: ordered_readings where is_out_of_line
     -- columns: pod varchar, position integer
 
 `needs` is anything that can follow FROM, and every such line must have a row. `columns` makes an empty result for

@@ -17,6 +17,8 @@ wanted as (
     union
     select pod from opening_balances semi join supplied_months using (pod)
     where total_wh is not null
+    union
+    select getvariable('explained_pod')::varchar
 )
 
 select

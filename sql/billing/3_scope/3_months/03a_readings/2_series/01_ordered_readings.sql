@@ -76,7 +76,7 @@ select
     injected_f3_varh,
     declared_peak_w,
     dropped.pod is not null as is_dropped,
-    is_lower and not is_new_meter as runs_down,
+    is_lower and not is_new_meter or is_dropped as is_out_of_line,
     max(linked.total_wh) over so_far = 0 and not bool_or(event in ('fitting', 'activation')) over so_far
         as is_opening_zero
 from linked

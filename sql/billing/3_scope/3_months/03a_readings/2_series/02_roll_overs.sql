@@ -1,6 +1,6 @@
--- For meters with a register that runs down: what to add to each reading for the roll-overs so far.
+-- For points with a reading out of line: what to add to each reading for the roll-overs so far.
 -- A register rolls over from its top tenth to its bottom tenth. Without its digits that is a guess.
--- needs: ordered_readings where runs_down
+-- needs: ordered_readings where is_out_of_line
 -- columns: pod varchar, position integer, f1_wh bigint, f2_wh bigint, f3_wh bigint, total_wh bigint
 -- columns: is_guessed boolean, is_zero boolean
 with readings as (
@@ -15,7 +15,7 @@ with readings as (
     from ordered_readings
     where pod in (
         select lower.pod from ordered_readings as lower
-        where lower.runs_down
+        where lower.is_out_of_line
     )
     window earlier as (partition by pod, meter order by position rows between unbounded preceding and 1 preceding)
 ),

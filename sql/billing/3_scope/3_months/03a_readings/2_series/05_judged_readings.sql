@@ -7,7 +7,7 @@
 -- needs: judged_points
 with unrolled as (
     select
-        ordered_readings.* exclude (digits, runs_down, is_dropped) replace (
+        ordered_readings.* exclude (digits, is_out_of_line, is_dropped) replace (
             ordered_readings.f1_wh + coalesce(roll_overs.f1_wh, 0) as f1_wh,
             ordered_readings.f2_wh + coalesce(roll_overs.f2_wh, 0) as f2_wh,
             ordered_readings.f3_wh + coalesce(roll_overs.f3_wh, 0) as f3_wh,
