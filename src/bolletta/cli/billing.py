@@ -1,4 +1,4 @@
-"""`bill`, `issue`, `backfill` and `release`."""
+"""`bill`, `issue` and `backfill`."""
 
 from typing import TYPE_CHECKING, Annotated
 
@@ -87,25 +87,6 @@ def backfill(
             progress(len(outcomes), len(months))
     codes = {_tell_outcome(home, outcome) for outcome in outcomes}
     raise typer.Exit(1 if 1 in codes else max(codes))
-
-
-@app.command()
-def release(
-    context: typer.Context,
-    pod: Annotated[str, typer.Argument(metavar="POD")],
-    month: Annotated[str, typer.Argument(metavar="MONTH", help="The supply month, YYYY-MM")],
-    why: Annotated[str, typer.Option("--why", "--reason", help="Why the figures are right.")],
-    by: Annotated[str | None, typer.Option(help="Who accepts them. Default: the user who is logged in.")] = None,
-) -> None:
-    """Accept a held point's figures, so that the next run bills it."""
-    import getpass
-
-    from bolletta.civil_time import parse_month
-    from bolletta.workflows.release import release_point
-
-    point, supply_month = parse_pod(pod), parse_month(month)
-    reasons = release_point(open_home(context), point, supply_month, released_by=by or getpass.getuser(), why=why)
-    print(f"{point} is released from {', '.join(reasons)} for {month}. The next run bills it.")
 
 
 def _tell_outcome(home: "Home", outcome: "Outcome") -> int:

@@ -10,6 +10,7 @@ from bolletta.billing.manifest import Manifest
 from bolletta.billing.results import bind_results
 from bolletta.billing.shard import buckets_of, priced
 from bolletta.errors import BollettaError
+from bolletta.exports.explain_readings import explain_readings
 from bolletta.home import Home
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
@@ -47,6 +48,7 @@ def explain(home: Home, pod: str, month: date) -> Iterator[str]:
         session.set(month=month)
         invoices = session.rows(sql_text("exports/explain/invoices"))
         notes = session.rows(sql_text("exports/explain/unbilled"))
+        looked = session.column("select run_id from run_states")
     if not invoices and not notes:
         raise BollettaError(f"no run has billed or held {pod} for {month:%Y-%m}")
     for run in runs:
@@ -54,6 +56,8 @@ def explain(home: Home, pod: str, month: date) -> Iterator[str]:
             yield from _explain_run(home, run, pod, own, numbers)
     for note in notes:
         yield f"{pod} in {month:%Y-%m}: {note['note']}"
+    last_run = max((run for run in runs if run.run_id in looked), key=lambda run: run.run_seq)
+    yield from explain_readings(home, last_run, pod, month)
 
 
 def _explain_run(home: Home, run: Run, pod: str, invoices: Sequence[Row], numbers: dict[str, str]) -> Iterator[str]:
