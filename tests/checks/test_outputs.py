@@ -8,11 +8,14 @@ from bolletta.checks.catalogue import OUTPUT_CHECKS
 from bolletta.errors import BollettaError
 from bolletta.judge.verdicts import Finding
 from bolletta.lake.sql_files import sql_text
+from bolletta.ledger import Ledger
+from bolletta.ledger.runs import issued_runs
 from bolletta.workflows.month import finish_run
 from tests.support.checked import (
     BACKWARDS,
     CORRECTED,
     RESENT,
+    SPARSE,
     STEADY,
     computed,
     may_with_a_past,
@@ -45,6 +48,12 @@ DAMAGE = [
         "usage",
         f"update t set total_wh = total_wh + 1 where pod = '{RESENT}' and {APRIL}",
     ),
+    (
+        "energy_between_readings",
+        SPARSE,
+        "readings",
+        f"update t set total_wh = total_wh + 1000 where pod = '{SPARSE}' and day = '2026-05-31'",
+    ),
     ("points_accounted", STEADY, "states", f"insert into t from t where {POINT}"),
     ("points_accounted states_true", BACKWARDS, "states", f"delete from t where pod = '{BACKWARDS}' and not {APRIL}"),
     ("held_unbilled states_true", STEADY, "held", f"insert into t select * replace ('{STEADY}' as pod) from t"),
@@ -61,7 +70,7 @@ DAMAGE = [
 
 @pytest.fixture(scope="module")
 def may(tmp_path_factory):
-    home = may_with_a_past(tmp_path_factory.mktemp("checks")).home
+    home = may_with_a_past(tmp_path_factory.mktemp("checks"), with_sparse_meter=True).home
     return home, computed(home)
 
 
@@ -73,7 +82,7 @@ def test_a_sound_run_passes_and_a_repeat_replaces_its_rows(may):
     assert report.failed == []
     assert names(report.warnings) == {"held_share"}
     rows = recorded(home, run.run_id)
-    assert len(rows) == len({row.name for row in rows}) == 17
+    assert len(rows) == len({row.name for row in rows}) == 18
     assert report.data_docs == home.reports / "runs" / run.run_id / "data_docs" / "index.html"
 
 
@@ -91,6 +100,16 @@ def test_damage_is_found(may, failing, point, result, statement):
     assert point in report.data_docs.read_text()
     blocked = {(row.name, row.outcome) for row in recorded(home, run.run_id) if row.blocking}
     assert {(name, "failed") for name in failing.split()} <= blocked
+
+
+def test_an_issued_month_of_the_same_interval_is_judged_too(may):
+    home, run = may
+    with Ledger(home).read() as connection:
+        (april,) = issued_runs(connection)
+    with tampered(home, april, "usage", f"update t set total_wh = 50000 where pod = '{SPARSE}'"):
+        (failure,) = check_run(home, run).failed
+    # April has 30 of the 61 days of 305 kWh.
+    assert f"{SPARSE} 2026-04 (Wh off: -100,000)" in failure
 
 
 def test_a_check_that_cannot_run_has_crashed_and_blocks_even_if_it_only_warns(may, monkeypatch):

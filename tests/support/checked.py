@@ -15,10 +15,10 @@ from tests.support.documents import ODD_TEXT, PERSON
 from tests.support.retailer import Retailer, pod
 
 MAY = date(2026, 5, 1)
-STEADY, CORRECTED, RESENT, BACKWARDS, WITHDRAWN = map(pod, range(1, 6))
+STEADY, CORRECTED, RESENT, BACKWARDS, WITHDRAWN, SPARSE = map(pod, range(1, 7))
 
 
-def may_with_a_past(folder, settings=""):
+def may_with_a_past(folder, settings="", *, with_sparse_meter=False):
     """April is issued. Then one curve is corrected, one sent again unchanged, and one contract withdrawn."""
     retailer = Retailer(folder, f"threads = 1\npoints_per_shard = 3\n{settings}")
     terms = {"start_date": "2026-04-01"} | PERSON
@@ -31,6 +31,10 @@ def may_with_a_past(folder, settings=""):
     retailer.curves(dict.fromkeys((STEADY, CORRECTED, RESENT, WITHDRAWN), "0.2"), "2026-04", "2026-05")
     retailer.readings((BACKWARDS, "2026-03-31", 1000))
     retailer.readings((BACKWARDS, "2026-04-30", 1100))
+    if with_sparse_meter:  # it rolls over, between two readings that are known from the start
+        retailer.contracts({"pod": SPARSE} | terms)
+        shown = (("2026-03-31", 9900), ("2026-05-31", 205))
+        retailer.table([{"pod": SPARSE, "date": day, "total": total, "digits": 4} for day, total in shown])
     retailer.bill("2026-04", issue=True)
     retailer.curves({CORRECTED: "0.3", RESENT: "0.2"}, "2026-04")
     retailer.curves({RESENT: "0.5"}, "2026-05")

@@ -15,6 +15,7 @@ OUTPUT_CHECKS = (
     _output("invoice_sums", "Each invoice adds up from its lines, with VAT taken once for each rate", "EUR off"),
     _output("energy_profiled", "Profiling conserves the measured energy", "Wh off"),
     _output("energy_charged", "The energy billed, with what was issued before, is the energy used", "Wh off"),
+    _output("energy_between_readings", "The energy billed between two real readings is their advance", "Wh off", 100),
     _output("points_accounted", "Each active point is accounted for exactly once", "states off"),
     _output("states_true", "Billed points have lines, held points a reason, and the rest neither", "contradictions"),
     _output("held_unbilled", "No line bills a held month", "invoices"),
