@@ -1,12 +1,14 @@
 """What a load says that it replaces and recalculates, and the dry run."""
 
-from datetime import datetime
+from datetime import date, datetime
 from itertools import count
 
 import pytest
 
+from bolletta import api
 from bolletta.ingest.changes import comparing
 from bolletta.ingest.changes.record import latest_changes
+from bolletta.reports.quality import write_quality_report
 from bolletta.samples import sii
 from bolletta.samples.tables import e_distribuzione_csv
 from bolletta.workflows.loading import ingest_inbox, ingest_paths
@@ -101,20 +103,17 @@ def test_contract_fields_are_named_and_an_iban_is_masked(home):
     assert "power_kw 3 -> 4.5, iban empty -> IT...3456 (" in replaced.examples[0]
 
 
-@pytest.mark.parametrize(
-    "table",
-    [
-        "area,date,hour,pra\nNORD,2026-05-04,1,{}",
-        "date,peak_hour\n2026-07-01,{}",
-        f"pod,date,item,amount_eur\n{POD},2026-05-04,credit,-{{}}",
-        f"pod,billed_until,total\n{POD},2026-04-30,{{}}",
-        "rate,classes,from,to,value,source\nuc3,TD_RESIDENT,2027-01,2027-01,0.00{},made up",
-    ],
-)
-def test_every_other_table_is_compared_too(home, table):
-    load(home, table.format(1))
-    (replaced,) = load(home, table.format(2)).changes.replaced
-    assert (replaced.outcome, replaced.row_count) == ("replaced", 1)
+def test_every_other_table_is_compared_too(home):
+    tables = {
+        "pra": "area,date,hour,pra\nNORD,2026-05-04,1,{}",
+        "peak_hours": "date,peak_hour\n2026-07-01,{}",
+        "charges": f"pod,date,item,amount_eur\n{POD},2026-05-04,credit,-{{}}",
+        "opening_balances": f"pod,billed_until,total\n{POD},2026-04-30,{{}}",
+        "rates": "rate,classes,from,to,value,source\nuc3,TD_RESIDENT,2027-01,2027-01,0.00{},made up",
+    }
+    done = load(home, *(table.format(figure) for figure in (1, 2) for table in tables.values()))
+    found = {each.dataset: (each.outcome, each.row_count) for each in done.changes.replaced}
+    assert found == dict.fromkeys(tables, ("replaced", 1))
 
 
 @pytest.fixture(scope="module")
@@ -133,19 +132,23 @@ def issued(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("content", "months"),
+    ("contents", "months"),
     [
-        (readings((1, "2026-04-30,1250"), (2, "2026-04-30,1200")), {4: 1, 5: 1}),
-        (readings((1, "2026-05-31,1400.0")), {}),
-        (readings((1, "2026-06-30,1600"), (3, "2026-06-30,1700")), {5: 1}),
-        (prices(141.5), {5: 3}),
-        (CONTRACT_HEADER + contract(2, "2026-04-01", power_kw=6).replace("C2", "C0002"), {4: 1, 5: 1}),
+        (
+            [
+                readings((1, "2026-04-30,1250"), (2, "2026-04-30,1200")),
+                CONTRACT_HEADER + contract(3, "2026-04-01", power_kw=6).replace("C3", "C0003"),
+            ],
+            {4: 2, 5: 2},
+        ),
+        ([readings((1, "2026-05-31,1400.0"))], {}),
+        ([readings((1, "2026-06-30,1600"), (3, "2026-06-30,1700"))], {5: 1}),
     ],
-    ids=["a corrected reading", "the same reading", "a reading after an estimate", "prices", "a contract"],
+    ids=["a reading and a contract corrected", "the same reading", "a reading after an estimate"],
 )
-def test_a_dry_run_names_the_issued_months_and_changes_nothing(issued, content, months):
+def test_a_dry_run_names_the_issued_months_and_changes_nothing(issued, contents, months):
     before = files_of(issued)
-    done = load(issued, content, dry_run=True)
+    done = load(issued, *contents, dry_run=True)
     assert {each.month.month: each.point_count for each in done.changes.recalculated} == months
     assert (files_of(issued), list(issued.scratch.iterdir())) == (before, [])
 
@@ -158,6 +161,16 @@ def test_the_daily_load_says_what_its_dry_run_said_and_keeps_it_for_the_report(i
     assert "total 1400 -> 1450 (late/fix.csv, against " in done.changes.lines()[1]
     assert done.changes.lines()[2:] == ["the issued month 2026-05 will be recalculated for 1 point (meter data)"]
     assert latest_changes(issued, 5) == [done.changes]
+    assert (
+        "replaces 1 reading of 1 point" in write_quality_report(issued, date(2026, 6, 1), date(2026, 7, 1)).read_text()
+    )
+
+
+def test_the_api_has_a_dry_run(issued, tmp_path):
+    found = api.ingest([write(tmp_path, {"prices.csv": prices(141.5)})], dry_run=True, home=issued.root)
+    assert (found.loaded, found.replaced) == (1, ["replaces 24 prices, dated 2026-05-04"])
+    assert found.recalculated == {"2026-05": 3}
+    assert {row["pun_eur_mwh"] for row in stored(issued, "prices")} == {100}
 
 
 def test_the_command_has_a_dry_run(home, cli, tmp_path):

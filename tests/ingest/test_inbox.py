@@ -18,6 +18,7 @@ from tests.support.loading import (
     reading,
     stored,
     write,
+    zipped,
 )
 
 
@@ -35,6 +36,23 @@ def test_a_sound_flow_that_billing_does_not_use_is_no_refusal(home, cli):
     assert cli("ingest", "--inbox").code == 0
     assert files_in(home.root / "set-aside") == ["other.xml", "other.xml.reason.txt"]
     assert not (home.root / "refused").exists()
+
+
+def test_a_withdrawn_file_loads_again_on_purpose_but_not_from_the_inbox(home, cli, tmp_path):
+    wrong = write(tmp_path, {"wrong.xml": reading(1)}) / "wrong.xml"
+    assert cli("ingest", wrong).code == cli("withdraw", wrong, "--why", "another point's").code == 0
+    write(home.inbox, {"again.zip": zipped({"renamed.xml": reading(1), "other.xml": reading(2)})})
+    refused = cli("ingest", "--inbox")
+    assert (
+        refused.code == 3
+        and "renamed.xml: this file was withdrawn on" in refused.err
+        and "another point's" in refused.err
+    )
+    assert [row["pod"] for row in stored(home, "registers")] == [pod(2)]
+    assert "files loaded: 1" in cli("ingest", wrong).out
+    write(home.inbox, {"wrong.xml": reading(1)})
+    assert "already loaded: 1, refused: 0" in cli("ingest", "--inbox").out
+    assert [row["pod"] for row in stored(home, "registers")] == [pod(2), pod(1)]
 
 
 def test_a_refused_file_waits_with_its_reason_and_loads_once_mended(home, cli):

@@ -67,6 +67,7 @@ def test_a_cancelled_interval_withdraws_its_day():
         (date(2026, 3, 2), "curves")
     ]
     assert "whole day" in parsed.warnings[0]
+    assert "add a column cancelled" in refusal(f"pod,start,kwh\n{POD},2026-03-01T23:00Z,")
     assert "no column kwh" in refusal(f"pod,start,cancelled\n{POD},2026-03-01T23:00Z,no")
 
 

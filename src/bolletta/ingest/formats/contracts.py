@@ -85,6 +85,7 @@ CHOICES = {
 _NEEDED = ("customer_id", "offer", "use", "power_kw", "area")
 # How systems write that there is no end: a year like 2099, 2999, 3000 or 9999, or a spreadsheet's number for one.
 _NO_END = r"99|[2-9][01]00|4712|^\d{5,7}$"
+_PORTALE_CODE = r"^[0-9A-Za-z][\w-]{31}$"  # padded with - or _
 _HOURS_A_YEAR = 8760
 # Declared use may exceed what the power allows, since either may be out of date, but not as Wh exceed kWh.
 _MOST_TIMES_FULL_POWER = 10
@@ -99,7 +100,7 @@ def read_contracts(table: Table) -> dict[str, pa.Table]:
     columns |= fiscal_columns.fiscal_columns(table, columns["vat_rate"])
     columns |= {name: table.choice(name, spellings) for name, spellings in CHOICES.items()}
     columns |= {
-        "offer": table.codes("offer", pc.utf8_lower),
+        "offer": table.codes("offer", pc.utf8_lower, also=_PORTALE_CODE),
         "area": table.codes("area", pc.utf8_upper),
         "options": table.parsed("options", _options, pa.string()),
         "paperless": table.flags("paperless"),

@@ -84,7 +84,8 @@ def interval_energy(table: Table, names: Sequence[str]) -> Integers:
 def _curves(table: Table, pods: pa.Array, starts: pa.Array) -> pa.Table:
     table.fault(np.full(len(table), not table.has("kwh")), None, "the row is not cancelled, and there is no column kwh")
     seconds, energy_wh = integers(starts), interval_energy(table, ["kwh"]).ravel()
-    table.warn(energy_wh < 0, "kwh", "is empty, so the interval is missing")
+    way_out = "" if (energy_wh >= 0).any() else ". To take back a curve, add a column cancelled that says yes"
+    table.warn(energy_wh < 0, "kwh", f"is empty, so the interval is missing{way_out}")
     table.unique_rows([pods, starts], [pa.array(energy_wh)], "POD and start")
 
     layout = PointDays.of(pods, seconds)

@@ -160,13 +160,13 @@ class Table:
             values = pc.replace_substring(pc.utf8_normalize(values, "NFC"), "\xa0", " ")
         return cells.spread(tidy(values))
 
-    def codes(self, name: str, case: Callable[[pa.Array], pa.Array]) -> pa.Array:
-        """Text that other tables must match exactly, such as an area or an offer's id."""
+    def codes(self, name: str, case: Callable[[pa.Array], pa.Array], *, also: str = "") -> pa.Array:
+        """Text that other tables must match exactly, such as an area. `also` is a pattern of codes with odd signs."""
         codes = self.text(name, lambda values: case(pc.utf8_normalize(values, "NFKC")))
         cells = self.cells(name)
         is_code = pc.match_substring_regex(cells.values, r"^[\pL\d](?:[^\pC]*[\pL\pM\d)])?$")
-        if name == "offer":  # the Portale Offerte's codes are padded with - or _
-            is_code = pc.or_(is_code, pc.match_substring_regex(cells.values, r"^[0-9A-Za-z][\w-]{31}$"))
+        if also:
+            is_code = pc.or_(is_code, pc.match_substring_regex(cells.values, also))
         self.fault(cells.rows_where(pc.invert(is_code)), name, "is not a code: it has a stray sign")
         return codes
 
