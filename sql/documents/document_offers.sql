@@ -27,6 +27,16 @@ phases as (
     from dated
     inner join offer_phases on dated.offer = offer_phases.offer
     group by dated.ordinal
+),
+
+last_usage as (
+    select
+        batch_invoices.ordinal,
+        run_usage.index_kind,
+        run_usage.terms
+    from batch_invoices
+    inner join run_usage using (pod, customer_id, offer)
+    qualify row_number() over (partition by batch_invoices.ordinal order by run_usage.period_from desc) = 1
 )
 
 select
@@ -34,11 +44,14 @@ select
     1 as place,
     coalesce(offers.name, dated.offer) as name,
     offers.code,
-    offers.definition,
-    phases.index_kind,
+    -- Without usage the contract's own terms are not known, and the defaults could mislead.
+    if(last_usage.ordinal is null, null, offers.definition) as definition,
+    last_usage.terms,
+    coalesce(last_usage.index_kind, phases.index_kind) as index_kind,
     least(phases.ends_on, add_months(
         dated.activated_on, ((dated.contract_month - 1) // offers.renewal_months + 1) * offers.renewal_months
     ) - 1) as expires_on
 from dated
 left join offers on dated.offer = offers.offer
 left join phases on dated.ordinal = phases.ordinal
+left join last_usage on dated.ordinal = last_usage.ordinal

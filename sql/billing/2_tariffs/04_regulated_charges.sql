@@ -1,34 +1,51 @@
 -- The regulated charges of each month, offer and class, as the offer passes them through.
-with owed as (
+with charged_rates as (
     select
-        class_rates.* replace (
-            coalesce(own.unit, class_rates.unit) as unit,
-            if(own.value is null, class_rates.source, offers.source) as source,
-            if(own.value is null, class_rates.derived, null) as derived,
-            own.value is null and class_rates.second_hand as second_hand,
-            own.value is null and class_rates.provisional as provisional
-        ),
-        offers.offer,
+        class_rates.*,
         class_terms.loss_e6,
         class_terms.loss_is_provisional,
-        as_price(coalesce(own.value, class_rates.value)) as price_e10,
-        case when list_contains(offers.pass_through, 'capacity_hourly') then class_terms.capacity_method end
-            as capacity_method,
-        list_has_any(class_rates.pass_through, offers.pass_through) or len(class_rates.pass_through) = 0 as is_passed,
-        -- A last-resort charge is owed by all when an offer lists it by name, else only by those whose service it is.
-        case when not list_contains(offers.pass_through, class_rates.rate) then class_rates.last_resort end
-            as for_last_resort
+        class_terms.capacity_method,
+        as_price(class_rates.value) as price_e10
     from class_rates
-    inner join
-        class_terms
-        on class_rates.month = class_terms.month and class_rates.tariff_class = class_terms.tariff_class
-    cross join offers
+    inner join class_terms using (month, tariff_class)
+    where class_rates.section is not null
+),
+
+passing as (
+    select
+        offers.offer,
+        offers.source,
+        catalogue.rate,
+        list_contains(offers.pass_through, 'capacity_hourly') as is_by_the_hour,
+        list_has_any(catalogue.pass_through, offers.pass_through) or len(catalogue.pass_through) = 0 as is_passed,
+        -- A last-resort charge is owed by all when an offer lists it by name, else only by those whose service it is.
+        if(list_contains(offers.pass_through, catalogue.rate), null, catalogue.last_resort) as for_last_resort
+    from offers
+    cross join catalogue
+    where is_passed or (is_by_the_hour and catalogue.rate = 'capacity.monthly')
+),
+
+owed as (
+    select
+        charged_rates.* replace (
+            coalesce(as_price(own.value), charged_rates.price_e10) as price_e10,
+            coalesce(own.unit, charged_rates.unit) as unit,
+            if(own.value is null, charged_rates.source, passing.source) as source,
+            if(own.value is null, charged_rates.derived, null) as derived,
+            own.value is null and charged_rates.second_hand as second_hand,
+            own.value is null and charged_rates.provisional as provisional,
+            if(passing.is_by_the_hour, charged_rates.capacity_method, null) as capacity_method
+        ),
+        passing.offer,
+        passing.is_passed,
+        passing.for_last_resort
+    from charged_rates
+    inner join passing on charged_rates.rate = passing.rate
     left join offer_rates as own
         on
-            offers.offer = own.offer
-            and class_rates.rate = own.rate
-            and class_rates.month between own.first_month and coalesce(own.last_month, far_future())
-    where class_rates.section is not null
+            passing.offer = own.offer
+            and charged_rates.rate = own.rate
+            and charged_rates.month between own.first_month and coalesce(own.last_month, far_future())
 ),
 
 passed as (

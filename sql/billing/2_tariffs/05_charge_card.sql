@@ -14,21 +14,34 @@ with sellers as (
 ),
 
 charges as (
-    from sellers
-    union all by name
-    select * replace (regulated_position(position) as position) from regulated_charges
-),
-
-as_fractions as (
     select
         *,
-        net_price_numerator(price_e10) as numerator_e10,
-        net_price_denominator(unit, if(vat_included, vat_rate, null)) as denominator,
-        gcd(numerator_e10, denominator * quantity_price_a_cent()) as common_factor,
-        quantity_unit_of(unit) as quantity_unit
-    from charges
+        if(vat_included, vat_rate, null) as included_vat_rate
+    from (
+        from sellers
+        union all by name
+        select * replace (regulated_position(position) as position) from regulated_charges
+    ) as both_kinds
     -- A charge of nothing is no line; the exemption is shown all the same.
     where price_e10 is distinct from 0 or component = 'excise_exempt'
+),
+
+-- Most prices are the same in every offer, so each is worked out once.
+as_fractions as (
+    select
+        price_e10 as listed_e10,
+        unit as listed_unit,
+        included_vat_rate as listed_vat_rate,
+        net_price_numerator(price_e10) as numerator_e10,
+        net_price_denominator(unit, included_vat_rate) as denominator,
+        gcd(numerator_e10, denominator * quantity_price_a_cent()) as common_factor,
+        quantity_unit_of(unit) as quantity_unit,
+        as_listed(price_e10, unit, included_vat_rate is not null) as listed_price,
+        from_e10(divide(numerator_e10, denominator)) as unit_price_eur,
+        (numerator_e10 // common_factor)::bigint as cents_numerator,
+        (denominator * quantity_price_a_cent() // common_factor)::bigint as cents_denominator
+    from charges
+    group by price_e10, unit, included_vat_rate
 )
 
 select
@@ -44,11 +57,11 @@ select
     source,
     coalesce(measure, quantity_unit) || case when unit like '%_with_losses' then '+losses' else '' end as measure,
     quantity_unit,
-    as_listed(price_e10, unit, vat_included) as listed_price,
+    listed_price,
     quota_of(quantity_unit) as quota,
-    from_e10(divide(numerator_e10, denominator)) as unit_price_eur,
-    (numerator_e10 // common_factor)::bigint as cents_numerator,
-    (denominator * quantity_price_a_cent() // common_factor)::bigint as cents_denominator,
+    unit_price_eur,
+    cents_numerator,
+    cents_denominator,
     vat_rate,
     term_months,
     coalesce(estimated, false) as estimated,
@@ -61,4 +74,9 @@ select
     for_last_resort,
     people[1] as min_people,
     people[2] as max_people
-from as_fractions
+from charges
+inner join as_fractions
+    on
+        charges.price_e10 is not distinct from as_fractions.listed_e10
+        and charges.unit = as_fractions.listed_unit
+        and charges.included_vat_rate is not distinct from as_fractions.listed_vat_rate

@@ -1,4 +1,7 @@
 -- The hours of each offer's own bands. `own_week` has the hours of seven plain days, then of seven holidays.
+-- needs: offers where own_week is not null
+-- columns: offer varchar, month date, day date, hour tinyint, band varchar, is_peak boolean, price_e7 bigint
+-- columns: own_band varchar
 select
     offers.offer,
     index_hours.month,

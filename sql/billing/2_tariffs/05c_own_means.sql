@@ -1,6 +1,9 @@
 -- The indexes that GME does not publish: of another band, period or precision, or taken from earlier months.
 -- Each is the mean of its band's hours in a calendar period. Until the period's later months have all their prices
 -- it is the mean so far, and an estimate. It has no value while an earlier month lacks one.
+-- needs: offer_prices where has_own_mean
+-- columns: month date, offer varchar, phase integer, formulation varchar, band varchar, first_month date
+-- columns: final_month date, is_estimate boolean, price_e7 bigint
 with wanted as (
     select
         run_months.month,

@@ -6,6 +6,7 @@ from datetime import date
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from bolletta.billing.steps import StepRunner
 from bolletta.civil_time import add_months
 from bolletta.home import Home
 from bolletta.lake import datasets
@@ -56,7 +57,7 @@ def build_market(
     book = load_book(session.home, wanted)
     load_market(session, parts, run_months, book)
     session.set(is_quote=is_quote, wanted_offers=wanted)
-    session.build("billing/market", "billing/tariffs")
+    StepRunner(session).run("billing/market", "billing/tariffs")
     return book
 
 

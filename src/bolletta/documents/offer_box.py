@@ -1,5 +1,6 @@
 """The box dell'offerta: the offer's terms, and the values that its formula took."""
 
+from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
@@ -7,6 +8,7 @@ from bolletta.documents import italian
 from bolletta.documents.invoices import Invoice, Row
 from bolletta.documents.receipt import amount_of, heading_of
 from bolletta.settings.seller import OfferSheet, Seller
+from bolletta.tariffs.wording import Wording, recorded_offer
 
 _KINDS = {
     "none": "Prezzo fisso",
@@ -18,6 +20,9 @@ _INDICES = {"monthly": "PUN mensile", "hourly": "PUN orario", "quarter_hourly": 
 _FORMULATIONS = {
     "bands": "F1, F2, F3",
     "two_bands": "F1, F23",
+    "f2_f13": "F2, F13",
+    "f3_f12": "F3, F12",
+    "own": "Fasce dell'offerta",
     "peak_offpeak": "Peak, Off-peak",
     "mono": "Fascia unica",
 }
@@ -29,13 +34,18 @@ def offer_box(invoice: Invoice, seller: Seller) -> Row:
     sheet = seller.offers.get(head["offer"]) or OfferSheet()
     sales = [line for line in invoice.lines if line["section"] == "sales"]
     expiry = italian.day(offer["expires_on"]) if offer["expires_on"] else "Non prevista"
+    clauses = recorded_offer(offer["definition"])
+    since = head["period_from"] or date.min
+    wording = clauses and Wording(clauses, "it", since, offer["terms"] or {}, head["options"] or ())
+    has_exit_fee = clauses and any(charge.due == "exit" for charge in clauses.charges)
+    has_other_months = prices and prices[-1]["has_other_months"]
     facts = {
         "Codice offerta": sheet.code or offer["code"],
-        "Tipo di prezzo": _KINDS.get(offer["index_kind"]),
+        "Tipo di prezzo": "Prezzo variabile" if has_other_months else _KINDS.get(offer["index_kind"]),
         "Fasce": _FORMULATIONS[prices[-1]["formulation"]] if prices else None,
         "Decorrenza": head["activated_on"] and italian.day(head["activated_on"]),
         "Scadenza delle condizioni": expiry,
-        "Oneri di recesso": sheet.exit_fee,
+        "Oneri di recesso": "Previsti: vedi sotto" if has_exit_fee else sheet.exit_fee,
     }
     return {
         "name": offer["name"],
@@ -44,13 +54,14 @@ def offer_box(invoice: Invoice, seller: Seller) -> Row:
         "formulas": _formulas(prices, offer["name"]),
         "prices": _price_table(prices),
         "notes": _notes(prices),
+        "terms": wording.sentences() if wording else [],
         "totals": [
             [label, italian.euros(amount_of(own))]
             for label, own in (
                 ("Quota per consumi", [line for line in sales if heading_of(line) == "energy"]),
                 ("Quota fissa", [line for line in sales if heading_of(line) == "fixed"]),
                 ("Quota potenza", [line for line in sales if heading_of(line) == "power"]),
-                ("Ricalcoli", [line for line in sales if line["cause"]]),
+                ("Vendita, mesi ricalcolati", [line for line in sales if line["cause"]]),
                 ("Totale vendita", sales),
             )
             if own
@@ -60,6 +71,8 @@ def offer_box(invoice: Invoice, seller: Seller) -> Row:
 
 def _formulas(prices: list[Row], offer_name: str) -> list[str]:
     """If the terms changed within the bill, each formula says from when it holds."""
+    if _has_factors_by_band(prices):
+        prices = [price | {"index_factor": None} for price in prices]
     spells = [next(same) for _, same in groupby(prices, lambda price: (price["offer_name"], _formula(price)))]
     if len(spells) == 1 and spells[0]["offer_name"] == offer_name:
         return [f"Prezzo per kWh consumato = {_formula(spells[0])}"]
@@ -69,10 +82,18 @@ def _formulas(prices: list[Row], offer_name: str) -> list[str]:
     ]
 
 
+def _has_factors_by_band(prices: list[Row]) -> bool:
+    periods = {price["period_from"] for price in prices}
+    return len({(price["period_from"], price["index_factor"]) for price in prices}) > len(periods)
+
+
 def _formula(price: Row) -> str:
     terms = []
     if index := _INDICES.get(price["index_kind"]):
-        terms.append(index if price["index_factor"] == 1 else f"{italian.quantity(price['index_factor'], 4)} × {index}")
+        index = "PUN del periodo di riferimento" if price["has_other_months"] else index
+        index += " entro i limiti dell'offerta" * price["has_bounds"]
+        factor = "K" if price["index_factor"] is None else italian.quantity(price["index_factor"], 4)
+        terms.append(index if price["index_factor"] == 1 else f"{factor} × {index}")
     if price["before_losses_eur_kwh"]:
         terms.append("corrispettivo A")
     with_losses = [f"({' + '.join(terms)})" if len(terms) > 1 else terms[0]] if terms else []
@@ -95,6 +116,8 @@ def _price_table(prices: list[Row]) -> Row:
     }
     if any(value is not None for value in indexed):
         columns["PUN €/kWh"] = [_unit_price(value) for value in indexed]
+    if _has_factors_by_band(prices):
+        columns["K"] = [italian.quantity(price["index_factor"], 4) for price in prices]
     for label, name in (("A €/kWh", "before_losses_eur_kwh"), ("B €/kWh", "after_losses_eur_kwh")):
         if any(price[name] for price in prices):
             columns[label] = [_unit_price(price[name]) for price in prices]

@@ -34,7 +34,7 @@ def write_comparison(home: Home, pod: str, first: date, last: date, rows: Sequen
     problems = defaultdict(list)
     for row in rows:
         if row["problem"]:
-            problems[row["problem"].replace(row["offer"], "the offer")].append(row["offer"])
+            problems[row["problem"].replace(f" {row['offer']} ", " the offer ")].append(row["offer"])
     page = render(
         "comparison.html",
         seller=home.settings.seller,

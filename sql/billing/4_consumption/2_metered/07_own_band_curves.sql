@@ -1,4 +1,7 @@
 -- What the curves say of each of an offer's own bands, by the standard bands that it cuts across.
+-- needs: own_band_hours
+-- needs: curve_months
+-- columns: segment_id integer, own_band varchar, band varchar, is_peak boolean, energy_wh bigint, cost hugeint
 with own_segments as (
     select * from segments
     where offer in (select own_band_hours.offer from own_band_hours)

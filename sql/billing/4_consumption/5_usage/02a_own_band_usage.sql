@@ -1,5 +1,8 @@
 -- Each segment's energy in each of its offer's own bands, in the columns of `segment_usage`.
 -- A profiled cell is shared among them by the weights of its hours.
+-- needs: own_band_hours
+-- columns: segment_id integer, own_band varchar, total_wh bigint, f1_wh bigint, f2_wh bigint, peak_wh bigint
+-- columns: total_cost hugeint, f1_cost hugeint, f2_cost hugeint, peak_cost hugeint
 with own_cells as (
     select
         segments.segment_id,
