@@ -11,6 +11,7 @@ from bolletta.billing.results import bind_results
 from bolletta.billing.shard import buckets_of, priced
 from bolletta.errors import BollettaError
 from bolletta.exports.explain_readings import explain_readings
+from bolletta.exports.offer_terms import offer_terms
 from bolletta.home import Home
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
@@ -98,6 +99,7 @@ def _explain_month(session: Session, invoice: Row, lines: list[Row], formulas: d
         figures = " / ".join(shown) or _kwh(reading["total_wh"])
         yield f"  {reading['event'].capitalize()} of {reading['day']} ({reading['quality']}): {figures}{multiplier}"
     yield from _input_files(session, month)
+    yield from offer_terms(session, month, invoice["customer_id"])
     if reversals := [line for line in lines if line["kind"] == "reversal"]:
         yield from _changes(session, month, reversals)
     charges = [line for line in lines if line["kind"] == "charge"]
