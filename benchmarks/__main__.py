@@ -6,13 +6,14 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import bill, close, ingest, render
+from benchmarks import bill, close, ingest, offers, render
 
 BENCHMARKS = {
     "ingest": ingest.measure,
     "bill": bill.measure,
     "tenfold": bill.measure_tenfold,
     "history": bill.measure_history,
+    "offers": offers.measure,
     "small": close.measure_small,
     "close": close.measure,
     "render": render.measure,
