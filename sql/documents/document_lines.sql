@@ -33,6 +33,7 @@ select
     own_lines.intent_date,
     own_lines.estimated,
     own_lines.provisional,
+    own_lines.is_restated,
     own_lines.description,
     own_lines.period_from,
     own_lines.period_to,

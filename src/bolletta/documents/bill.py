@@ -43,7 +43,7 @@ def bill_content(invoice: Invoice, seller: Seller, documents: Documents) -> Row:
         "seller": _seller(seller, head["pod"]),
         "customer": _customer(head),
         "supply": _supply(head),
-        "payment": payment_terms(head, seller),
+        "payment": payment_terms(invoice, seller),
         "billed": _billed(invoice),
         "yearly": [
             pair for pair in (consumption.yearly_consumption(invoice), consumption.yearly_spend(invoice)) if pair
@@ -60,6 +60,7 @@ def bill_content(invoice: Invoice, seller: Seller, documents: Documents) -> Row:
         "months": consumption.billed_months(invoice),
         "readings": consumption.reading_rows(invoice.readings),
         "recalculations": recalculation_rows(invoice),
+        "cancels": _cancelled_invoice(invoice),
         "recalculated": recalculated_total(invoice),
         "taxes": _taxes(invoice, seller),
         "system_charges": _system_charges(lines),
@@ -83,11 +84,20 @@ def _kwh(lines: Iterable[Row]) -> str:
 
 def _kind(invoice: Invoice) -> str:
     supply = [line for line in invoice.lines if line["item_key"] == "supply"]
+    if invoice.head["cancels_invoice_id"]:
+        return "Annullamento di fattura"
     if invoice.head["is_closing"]:
         return "Bolletta di chiusura"
     if not supply:
         return "Bolletta per altre partite"
     return "Bolletta di ricalcolo" if all(line["cause"] for line in supply) else "Bolletta di periodo"
+
+
+def _cancelled_invoice(invoice: Invoice) -> str | None:
+    if not invoice.head["cancels_invoice_id"]:
+        return None
+    line = next(line for line in invoice.lines if line["reversed_number"])
+    return f"fattura n. {line['reversed_number']} del {italian.day(line['reversed_date'])}"
 
 
 def _seller(seller: Seller, pod: str) -> Row:

@@ -86,16 +86,12 @@ def _read(filed: Filed, element: Element, scheme: Scheme) -> list[Component]:
     is_one_price = len({text(row, "PREZZO") for row in rows}) == 1
     for row in rows:
         unit = choice(row, "UNITA_MISURA", UNITS)
-        price = Price(
-            number(text(row, "PREZZO"), "PREZZO"),
-            None,
-            Tier.read(row, "CONSUMO_DA", "CONSUMO_A"),
-            Period.read(row),
-            choice(row, "TIPO_PREZZO", {"01": True, "02": False, "": None}),
-        )
+        eur, period = number(text(row, "PREZZO"), "PREZZO"), Period.read(row)
+        tier = Tier.read(row, "CONSUMO_DA", "CONSUMO_A")
+        is_fixed = choice(row, "TIPO_PREZZO", {"01": True, "02": False, "": None})
         band_codes = [] if is_one_price and scheme.formulation == "mono" else codes(row, "FASCIA_COMPONENTE")
         bands: list[str | None] = [*scheme.bands_named(band_codes)] if unit == PER_KWH else [None]
-        by_unit.setdefault(unit, []).extend(replace(price, band=band) for band in bands)
+        by_unit.setdefault(unit, []).extend(Price(eur, band, tier, period, is_fixed) for band in bands)
     is_optional = choice(element, "TIPOLOGIA", {"01": False, "": False, "02": True})
     return [
         Component(name, code(element, "MACROAREA"), is_optional, unit, _completed(filed, prices, scheme))

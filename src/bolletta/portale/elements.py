@@ -15,17 +15,25 @@ _UNLIMITED_KWH = 9_999_999
 _ENDLESS_MONTHS = 99
 
 
+def _find(element: Element, path: str) -> list[Element]:
+    """A step at a time, since ElementTree finds a child in C and follows a path in Python."""
+    parent, _, name = path.rpartition("/")
+    return (
+        [child for each in _find(element, parent) for child in each.findall(name)] if parent else element.findall(name)
+    )
+
+
 def text(element: Element, path: str) -> str:
-    return clean(element.findtext(path))
+    return clean(found[0].text) if (found := _find(element, path)) else ""
 
 
 def codes(element: Element, path: str) -> list[str]:
-    found = (clean(each.text) for each in element.iterfind(path))
-    return list(dict.fromkeys(value.zfill(2) for value in found if value))
+    values = [value.zfill(2) for each in _find(element, path) if (value := clean(each.text))]
+    return list(dict.fromkeys(values)) if len(values) > 1 else values
 
 
 def code(element: Element, path: str) -> str:
-    return next(iter(codes(element, path)), "")
+    return value.zfill(2) if (value := text(element, path)) else ""
 
 
 def choice(element: Element, path: str, choices: dict[str, Choice]) -> Choice:
@@ -41,7 +49,7 @@ def figure(element: Element, path: str) -> Decimal | None:
 
 
 def filled(element: Element, path: str) -> list[Element]:
-    return [each for each in element.iterfind(path) if any(map(str.strip, each.itertext()))]
+    return [each for each in _find(element, path) if any(map(str.strip, each.itertext()))]
 
 
 def duration_months(element: Element, path: str) -> int | None:
@@ -93,6 +101,8 @@ class Period:
 
     @classmethod
     def read(cls, element: Element) -> "Period":
+        if element.find("PeriodoValidita") is None:
+            return cls()
         months, last = codes(element, "PeriodoValidita/MESE_VALIDITA"), text(element, "PeriodoValidita/VALIDO_FINO")
         first_months = duration_months(element, "PeriodoValidita/DURATA")
         if len(months) == 1 and "/" in months[0]:

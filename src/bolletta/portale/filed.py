@@ -88,7 +88,7 @@ def check_prices(prices_eur_kwh: dict[str, Decimal], *, is_spread: bool) -> None
 
 
 def number(text: str, name: str) -> Decimal:
-    if not re.fullmatch(r"[+-]?(\d{1,12}\.?\d*|\.\d+)([eE]-?\d)?", text, re.ASCII):
+    if not re.fullmatch(r"[+-]?(\d{1,12}\.?\d*|\.\d+)([eE][+-]?0?\d)?", text, re.ASCII):
         raise LeftOut(f"{name} is {f'{text[:40]!r}, not a number' if text else 'missing'}")
     return Decimal(plain(Decimal(text)))
 

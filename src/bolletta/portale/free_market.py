@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from functools import partial
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -113,7 +114,7 @@ def _include_everything(filed: Filed, offer: Element, *, has_subscription: bool)
     filed.fields["all_inclusive"] = True
     if not has_subscription:
         return
-    included_kwh, (phase, *later) = figure(offer, ".//CONSUMO_CANONE"), filed.fields["energy"]
+    included_kwh, (phase, *later) = _included_kwh(offer), filed.fields["energy"]
     price = phase["after_losses"]
     if not included_kwh or later or phase != {"index": "none", "after_losses": price} or isinstance(price, dict):
         raise LeftOut("a subscription needs CONSUMO_CANONE and one fixed price")
@@ -123,6 +124,10 @@ def _include_everything(filed: Filed, offer: Element, *, has_subscription: bool)
     filed.warn(
         "subscription", "Consumption is settled against the subscription each month; the file does not say when."
     )
+
+
+def _included_kwh(offer: Element) -> Decimal | None:
+    return next(filter(None, (figure(section, "CONSUMO_CANONE") for section in offer)), None)
 
 
 def _point_at_the_text(filed: Filed, offer: Element) -> None:

@@ -55,6 +55,8 @@ def _checksum(text: str) -> str:
 
 
 def _comment(words: str) -> list[str]:
+    if len(line := f"# Check: {words}") <= _WIDTH:
+        return [line]
     return textwrap.wrap(words, _WIDTH, initial_indent="# Check: ", subsequent_indent="#   ")
 
 

@@ -87,7 +87,9 @@
   v(22pt)
   headline()
   if bill.estimate_notice != none { notice("Importi stimati.", bill.estimate_notice) }
-  if bill.recalculations != () {
+  if bill.cancels != none {
+    notice("Annullamento.", "Questo documento annulla la " + bill.cancels + ", che emettiamo di nuovo.")
+  } else if bill.recalculations != () {
     let months = bill.recalculations.map(row => row.month)
     let named = if months.len() > 3 { str(months.len()) + " mesi" } else { months.join(", ", last: " e ") }
     let amount = if bill.recalculated != none { ": " + bill.recalculated + ", imposte escluse" }
