@@ -4,7 +4,7 @@ with movements as (
     select
         pod,
         supply_month,
-        metered_wh
+        supplied_wh as metered_wh
     from line_sums
     union all
     select
@@ -12,6 +12,7 @@ with movements as (
         supply_month,
         metered_wh
     from issued_items
+    where item_key != 'opening_settlement'
     union all
     select
         pod,

@@ -46,6 +46,14 @@ HOLDS = {
     "no_tariff_class": Advice(
         "No tariff class fits the contract", f"Its `use` or its `voltage` is wrong. {_CORRECT_CONTRACT}"
     ),
+    "implausible_settlement": Advice(
+        "The registers of an opening balance are far from the meter's",
+        "Correct the opening balance or the reading. If the meter rolled over since, load the registers billed as a "
+        "reading of that day instead.",
+    ),
+    "unpriced_settlement": Advice(
+        "An opening settlement lacks a price", "Add the first month's missing rate, or load its missing prices."
+    ),
     "long_catch_up": Advice(
         "An opening balance leaves many months to bill",
         "If `billed_until` is mistyped, load the opening balance again. A release bills those months.",
@@ -142,6 +150,13 @@ WARNINGS = {
     "missing_pra": Advice(
         "The PRA is missing, so the flat profile was used",
         "Load the area's PRA once it is published. The next run recalculates the month.",
+    ),
+    "opening_estimate": Advice(
+        "The first month starts from an estimate",
+        "If another system billed up to it, give those registers in the point's opening balance.",
+    ),
+    "opening_unsettled": Advice(
+        "The registers of an opening balance cannot be settled", "Load the removal reading of the old meter."
     ),
     "opening_balance_unused": Advice(
         "No supply takes up an opening balance",

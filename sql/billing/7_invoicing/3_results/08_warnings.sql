@@ -17,6 +17,8 @@ with found as (
     union all by name
     from supply_warnings
     union all by name
+    from opening_warnings
+    union all by name
     from tax_warnings
     union all by name
     select
