@@ -46,7 +46,7 @@ def filled_template(retailer, month):
     """Every charge is 10% above its last value."""
     rows = list(csv.DictReader(io.StringIO(csv_table(blanks(retailer.home, month, None)))))
     for row in rows:
-        if last := re.fullmatch(r"last: (\S+) in \S+", row["note"]):
+        if (last := re.match(r"last: (\S+)", row["note"])) and "due again" not in row["note"]:
             row["value"] = f"{Decimal(last[1]) * Decimal('1.0' if row['unit'] == 'ratio' else '1.1'):.8f}"
     return rows
 
@@ -69,6 +69,7 @@ def story(tmp_path_factory):
     late.home = Home.open(late.home.root)
     seen.outlook = coming_rates(late.home, date(2027, 1, 20))
     seen.january = late.bill(JANUARY, issue=True)
+    seen.unsettled = coming_rates(late.home, date(2027, 3, 1))
     rates_arrive(late)
     seen.february = late.bill(FEBRUARY, issue=True)
     seen.lines = {month: late.export("lines", month) for month in MONTHS}
@@ -88,6 +89,7 @@ def test_the_missing_rates_are_named_thirty_days_ahead(story):
     assert "social_bonus.small" in household and "social_bonus.large" not in household
     outcomes = {(line[:7], line.partition("(")[2].partition(")")[0]) for line in story.outlook}
     assert outcomes == {(JANUARY, "the last values stand in"), (FEBRUARY, "points would be held")}
+    assert story.unsettled[0].startswith(JANUARY)
     assert coming_rates(story.late.home, date(2027, 1, 20)) == []
 
 

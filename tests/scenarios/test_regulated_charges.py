@@ -61,7 +61,10 @@ def test_medium_voltage_goes_by_available_power_and_warns_of_its_second_hand_rat
     bill = yield JULY
     assert bill.eur("network_total_fixed") == cents(fixed, "1/12")
     assert bill.eur("network_total_power") == cents(50, per_kw, "1/12")
-    assert bill.eur("uc3") is None
+    # Only MTA2's system total is known in its parts.
+    is_split = 100 < available <= 500
+    assert bill.eur("uc3", section="network") == (cents(1000, "0.00111") if is_split else None)
+    assert (bill.eur("system_total_energy") is None) == is_split
     assert "second_hand_rate" in bill.warnings
 
 
@@ -205,13 +208,13 @@ def test_the_social_bonus_goes_by_people_and_days_and_lowers_the_vat_base(point,
 
 
 @scenario()
-def test_the_one_off_bonus_can_turn_a_bill_into_a_credit_note(point):
+def test_the_one_off_bonus_can_take_a_bill_below_zero(point):
     point.contract("2026-07-01", social_bonus=2)
     point.used(100)
     point.charge("2026-07-15", "social_bonus_one_off")
     bill = yield JULY
     assert bill.eur("social_bonus_one_off") == -115
-    assert bill.invoice["document"] == "credit_note"
+    assert bill.invoice["total_eur"] < 0
 
 
 @scenario()

@@ -12,7 +12,7 @@ from bolletta.home import Home
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.tariffs.fields import TARIFF_CLASSES
-from bolletta.tariffs.portale import quarter_of
+from bolletta.tariffs.portale import PUBLISHED_RATES, quarter_of
 from bolletta.tariffs.rate_book import shipped_catalogue
 from bolletta.tariffs.shorthand import classes_text
 
@@ -48,6 +48,8 @@ def blanks(home: Home, month: date, tariff_class: str | None) -> list[Blank]:
         entry = shipped_catalogue()[row["rate"]]
         note = f"last: {row['last_figure']} in {row['value_month']:%Y-%m}" if row["value_month"] else "no earlier value"
         note += "; only if it is due again" * entry.optional
+        published = {each for name, classes in PUBLISHED_RATES if name == row["rate"] for each in classes}
+        note += "; the Portale's file brings it" * published.issuperset(row["classes"])
         last_month = month if entry.monthly else add_months(quarter_of(month), 2)
         found.append(Blank(row["rate"], classes_text(row["classes"]), month, last_month, row["unit"], note))
     return found

@@ -17,7 +17,10 @@ _DATASETS_READ = ("contracts", "parameters", "rates", "peak_hours")
 
 
 def coming_rates(home: Home, today: date) -> list[str]:
-    """From last month, until it is issued, to the month of the day `DAYS_AHEAD` from today."""
+    """From last month, until it is issued, to the month of the day `DAYS_AHEAD` from today.
+
+    With provisional rates, also the past year's issued months, which are not settled until their values come.
+    """
     with Ledger(home).read() as connection:
         parts = [
             part
@@ -28,6 +31,8 @@ def coming_rates(home: Home, today: date) -> list[str]:
     if not any(part.dataset == "contracts" for part in parts):
         return []
     first_month = add_months(today, 0 if any(month >= add_months(today, -1) for month in issued) else -1)
+    if issued and home.settings.provisional_rates_months:
+        first_month = min(first_month, max(min(issued), add_months(today, -12)))
     months = month_range(first_month, add_months(today + timedelta(days=DAYS_AHEAD), 0))
     files = [
         (path, path.stat().st_mtime_ns, path.stat().st_size)
