@@ -36,8 +36,10 @@ def test_a_stand_in_has_the_columns_of_the_result_that_it_stands_for(shard):
         return [(row["column_name"], row["column_type"]) for row in session.rows(f"describe {table}")]
 
     declared = {}
-    for step in (step for step in steps_in("billing") if step.columns):
+    in_a_shard = set(steps_in("billing")) - set(steps_in("billing/tariffs"))
+    for step in (step for step in in_a_shard if step.columns):
         session.db.execute(f"create or replace table stand_in ({step.columns})")
         declared[step.result] = columns("stand_in")
     assert len(declared) > 10
-    assert {result: columns(result) for result in declared if columns(result) != declared[result]} == {}
+    # A stand-in needs only the columns that unskipped files read.
+    assert {result: columns(result) for result in declared if set(declared[result]) - set(columns(result))} == {}

@@ -11,4 +11,4 @@ qualify
     run_order = max(run_order) over (partition by pod, supply_month, customer_id)
     and run_id = getvariable('run_id')
     and kind = 'charge'
-    and component in ('energy', 'energy_losses')
+    and band is not null

@@ -1,5 +1,6 @@
 -- Each hour's cost of energy, losses included, in millionths of a euro. What rounding the bill's lines
--- added or took away is shared out by energy, so the hours add up to the lines exactly.
+-- added or took away, like what a cap or a part's price does, is shared out by energy,
+-- so the hours add up to the lines exactly.
 with billed as (
     select
         pod,
@@ -19,7 +20,7 @@ valued as (
         hours.price_e7,
         segment_hours.energy_wh,
         segment_hours.basis,
-        band_of_hour(segment_usage.formulation, hours.band, hours.is_peak) as line_band,
+        coalesce(band_of_hour(segment_usage.formulation, hours.band, hours.is_peak), own.own_band) as line_band,
         case band_values.index_kind
             when 'none' then 0
             when 'monthly' then segment_hours.energy_wh::hugeint * band_values.month_index_e7
@@ -36,10 +37,12 @@ valued as (
     inner join segment_usage on segment_hours.segment_id = segment_usage.segment_id
     semi join billed on segment_usage.pod = billed.pod and segment_usage.first_day = billed.period_from
     inner join hours on segment_hours.day = hours.day and segment_hours.hour = hours.hour
+    left join own_band_hours as own on segment_usage.offer = own.offer and hours.day = own.day and hours.hour = own.hour
     left join band_values
         on
             segment_hours.segment_id = band_values.segment_id
-            and band_values.band = band_of_hour(segment_usage.formulation, hours.band, hours.is_peak)
+            and band_values.band
+            = coalesce(band_of_hour(segment_usage.formulation, hours.band, hours.is_peak), own.own_band)
     left join quarter_hour_costs
         on
             segment_hours.segment_id = quarter_hour_costs.segment_id

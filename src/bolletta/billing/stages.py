@@ -55,13 +55,9 @@ class Stages:
             bind_issued(self.session, self.issued_files, self.buckets, result)
         bind_undone(self.session, self.parts, self.buckets, self.issued_files, self.reissues)
         self._steps.run("billing/scope/months", after={"supplied_months": self._open_curves})
-        bind_issued(
-            self.session,
-            self.issued_files,
-            self.buckets,
-            "lines",
-            self.session.column("select distinct unnest(billed_in_runs) from point_months"),
-        )
+        runs = self.session.column("select distinct unnest(billed_in_runs) from point_months")
+        needs_all = self.session.column("select 1 from offers where counts_earlier_months limit 1")
+        bind_issued(self.session, self.issued_files, self.buckets, "lines", None if needs_all else runs)
 
     def measure(self) -> None:
         """From meter data to each segment's usage."""

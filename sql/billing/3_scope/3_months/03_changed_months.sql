@@ -89,7 +89,16 @@ reasons as (
     from open_states
     semi join run_months on open_states.supply_month = run_months.month
     where open_states.must_revisit
+),
+
+-- What a month takes of an allowance, or puts off under an instalment, bears on the offer's later months.
+followers as (
+    select reasons.* replace (run_months.month as month)
+    from contracts
+    semi join offers on contracts.offer = offers.offer and offers.counts_earlier_months
+    inner join reasons on contracts.pod = reasons.pod and reasons.month >= month_of(contracts.offer_start)
+    inner join run_months on reasons.month < run_months.month and contracts.offer_end >= run_months.month
 )
 
-select distinct * from reasons
+select distinct * from (from reasons union all from followers) as changed
 where not getvariable('is_narrowed') or pod in (select chosen_points.pod from chosen_points)
