@@ -70,6 +70,12 @@ class Stages:
     def price(self) -> None:
         self._steps.run("billing/pricing/supply", "billing/pricing/one_offs", "billing/holds")
 
+    def invoice(self) -> None:
+        for result in ("warnings", "invoices"):
+            bind_issued(self.session, self.issued_files, self.buckets, result)
+        self.session.bind(datasets.UNPAID, self.parts)
+        self._steps.run("billing/invoicing/balance", "billing/invoicing/warnings")
+
     def build_skipped(self) -> None:
         """Make every result readable, for the exports that look inside a run."""
         self._steps.build_skipped()
