@@ -10,6 +10,8 @@ with found as (
     union all by name
     from opening_faults
     union all by name
+    from settlement_faults
+    union all by name
     from figure_faults
 ),
 

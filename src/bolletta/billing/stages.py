@@ -9,6 +9,7 @@ import pyarrow as pa
 from bolletta.billing.manifest import IssuedFile
 from bolletta.billing.reissues import Reissue
 from bolletta.billing.result_schemas import scan_result
+from bolletta.billing.settlements import price_settlements
 from bolletta.billing.steps import StepRunner
 from bolletta.billing.undone import bind_undone
 from bolletta.civil_time import add_months
@@ -68,7 +69,9 @@ class Stages:
         self._steps.run("billing/scope/supply", "billing/consumption", after=narrowing)
 
     def price(self) -> None:
-        self._steps.run("billing/pricing/supply", "billing/pricing/one_offs", "billing/holds")
+        self._steps.run("billing/pricing/supply", "billing/pricing/one_offs")
+        price_settlements(self.session)
+        self._steps.run("billing/holds")
 
     def invoice(self) -> None:
         for result in ("warnings", "invoices"):

@@ -65,4 +65,10 @@ left join held on point_months.pm_id = held.pm_id
 left join waiting on point_months.pm_id = waiting.pm_id
 left join measured on point_months.pm_id = measured.pm_id
 left join gap_months on point_months.pm_id = gap_months.pm_id
-left join reading_reach on gap_months.pm_id = reading_reach.pm_id
+-- An opening settlement rests on readings even where curves cover the month.
+left join opening_balances
+    on
+        point_months.pod = opening_balances.pod
+        and point_months.month = month_of(opening_balances.first_day)
+        and opening_balances.total_wh is not null
+left join reading_reach on if(opening_balances.pod is null, gap_months.pm_id, point_months.pm_id) = reading_reach.pm_id

@@ -28,8 +28,7 @@ with differences as (
         injected_f3_varh - lag(injected_f3_varh) over sequence as injected_f3,
         -- Registers beyond F3 that moved mean that F1 to F3 are not ARERA's bands.
         f1 + f2 + f3 = total and least(f1, f2, f3) >= 0 as has_bands
-    from judged_readings
-    where verdict = 'counts'
+    from counted_readings
     window sequence as (partition by pod, meter order by position rows unbounded preceding)
 )
 

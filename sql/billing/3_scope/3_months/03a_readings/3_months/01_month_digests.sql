@@ -18,6 +18,14 @@ with facts as (
         next_read_on,
         concat_ws(' ', first_day, final_day)
     from vacancies
+    union all
+    select
+        pod,
+        day,
+        day + 1,
+        concat_ws(' ', next_day, advance_wh, advance_f1_wh, advance_f2_wh)
+    from opening_readings
+    where is_real
 ),
 
 by_month as (
