@@ -1,0 +1,333 @@
+"""A meter's series is judged once: false readings, estimates, vacancies, and energy that cannot be true."""
+
+from datetime import datetime
+
+import pyarrow as pa
+
+from bolletta.civil_time import parse_day, parse_month
+from bolletta.ingest.document import Parsed
+from bolletta.ingest.loader import load_parsed
+from bolletta.lake.datasets import RELEASES
+from bolletta.workflows.release import release_point
+from tests.support.arithmetic import exact
+from tests.support.timeline import ADAGIO, Run, Timeline
+
+MARCH, APRIL, MAY, JUNE, JULY = (f"2026-0{number}" for number in range(3, 8))
+APRIL_AGAIN = "2026-04 again"
+ENDS = {"dec": "2025-12-31", "jan": "2026-01-31", "feb": "2026-02-28", "mar": "2026-03-31"}
+ENDS |= {"apr": "2026-04-30", "may": "2026-05-31", "jun": "2026-06-30", "jul": "2026-07-31"}
+SHOP = ADAGIO | {"annual_kwh": 12_000, "power_kw": 15}
+
+
+def market(retailer):
+    retailer.prices(MARCH, APRIL, MAY, JUNE, JULY)
+    retailer.pra(MARCH, APRIL, MAY, JUNE, JULY)
+
+
+timeline = Timeline(Run(MARCH, before=market), Run(APRIL), Run(APRIL_AGAIN), Run(JUNE), Run(JULY))
+failures = timeline.fixture()
+scenario = timeline.scenario
+
+
+def read(point, kind="actual", **kwh_by_month):
+    """The three registers hold 40%, 30% and 30%."""
+    for month, kwh in kwh_by_month.items():
+        point.reading(ENDS[month], (kwh * 4 / 10, kwh * 3 / 10, kwh * 3 / 10), kind=kind)
+
+
+def near(kwh, *expected):
+    """Each of three bands is rounded to the Wh."""
+    return abs(exact(kwh) - exact(*expected)) <= exact("0.002")
+
+
+def drop(point, month, day):
+    home = point._post.retailer.home
+    release_point(home, point.pod, parse_month(month), released_by="operator", why="a typo", drop=[parse_day(day)])
+
+
+# False readings
+
+
+@scenario(0, 1100)
+def test_a_released_false_reading_feeds_no_later_estimate(point, shown):
+    point.contract("2026-03-01", **SHOP)
+    read(point, feb=10_000, mar=shown, apr=12_000, may=13_000)
+    assert "the reading of 2026-03-31" in (yield MARCH).held_detail
+    point.release(MARCH)
+    assert (yield APRIL).kwh() == 2000
+    assert near((yield JUNE).kwh(JUNE), 3000, "30/92")
+
+
+@scenario(("zeros", (0, 0, 0, 0)), ("a lost digit", (1100, 1200, 1300, 1400)), ("both", (1100, 0, 0, 1400)))
+def test_one_release_covers_later_false_readings_and_none_feeds_an_estimate(point, _, shown):
+    point.contract("2026-03-01", **SHOP)
+    read(point, jan=9160, feb=10_000, mar=shown[0])
+    yield MARCH
+    point.release(MARCH)
+    read(point, apr=shown[1], may=shown[2], jun=shown[3])
+    yield APRIL
+    june = yield JUNE
+    assert (june.held, june.kwh(MAY), june.kwh(JUNE)) == (set(), 31 * 30, 30 * 30)
+    read(point, jul=10_000 + 153 * 40)
+    july = yield JULY
+    assert (july.held, july.kwh(MARCH), july.kwh(JULY)) == (set(), 31 * 10, 31 * 40)
+
+
+@scenario(
+    ("a typo, and one reading after it", {"mar": 21_000, "apr": 11_830}, 1),
+    ("a little too high", {"mar": 12_000, "apr": 11_830, "may": 12_760}, 1),
+    ("too low, but above the one before", {"jan": 9160, "mar": 9500, "apr": 11_830}, 1),
+    ("two too high", {"mar": 21_000, "apr": 21_900, "may": 12_760}, 2),
+)
+def test_the_hold_names_the_odd_reading_and_a_release_drops_it(point, _, shown, false_count):
+    """The meter runs 30 kWh a day."""
+    point.contract("2026-03-01", **SHOP)
+    read(point, feb=10_000, **shown)
+    march = yield MARCH
+    assert (march.held, march.held_detail[:25]) == ({"register_backwards"}, "the reading of 2026-03-31")
+    assert ("with 1 more" in march.held_detail) == (false_count == 2)
+    point.release(MARCH)
+    april = yield APRIL
+    assert (april.kwh(MARCH), april.kwh(APRIL)) == (930, 900)
+
+
+@scenario()
+def test_when_nothing_decides_the_reading_that_fell_is_false_unless_the_operator_names_another(point):
+    point.contract("2026-03-01", **ADAGIO)
+    read(point, feb=10_000, mar=12_000)
+    assert (yield MARCH).kwh() == 2000
+    read(point, apr=11_830)
+    assert (yield APRIL).held_detail.startswith("the reading of 2026-04-30 (11830) is below")
+    drop(point, APRIL, ENDS["mar"])
+    bill = yield APRIL_AGAIN
+    assert (bill.kwh(MARCH), bill.kwh(APRIL), "released" in bill.warnings) == (930 - 2000, 900, True)
+    read(point, mar=10_500, may=12_000, jun=13_000)
+    assert (yield JUNE).kwh(MARCH) == 500 - 930
+
+
+@scenario()
+def test_a_high_reading_that_is_shown_up_months_later_reopens_its_month(point):
+    point.contract("2026-03-01", **SHOP)
+    read(point, jan=9160, feb=10_000, mar=15_000)
+    assert (yield MARCH).kwh() == 5000
+    yield JUNE
+    read(point, jul=10_000 + 153 * 30)
+    assert set((yield JULY).states.items()) == {(month, "held") for month in (MARCH, APRIL, MAY, JUNE, JULY)}
+
+
+@scenario(("a false zero", 0), ("a false reading", 4000))
+def test_a_roll_over_is_found_across(point, _, shown):
+    point.contract("2026-03-01", **SHOP)
+    for month, kwh in {"jan": 98_660, "feb": 99_500, "mar": shown * 10, "apr": 1330}.items():
+        point.reading(ENDS[month], kwh, digits=5)
+    yield MARCH
+    point.release(MARCH)
+    assert (yield APRIL).kwh() == 1830
+
+
+@scenario(
+    ("zero_reading", {"mar": 0}, "the reading of 2026-03-31 is zero in every register, with 1 more after it"),
+    ("register_backwards", {"mar": 1100}, "the reading of 2026-03-31 (1100) is below an earlier one"),
+    ("register_backwards", {"mar": 21_000}, "the reading of 2026-04-30 (11830) is below an earlier one"),
+)
+def test_a_release_that_format_1_recorded_still_counts(point, reason, shown, detail):
+    point.contract("2026-03-01", **SHOP)
+    read(point, feb=10_000, apr=11_830, may=12_760, **shown)
+    row = {"pod": point.pod, "supply_month": parse_month(MARCH), "reason": reason, "detail": detail}
+    row |= {"released_by": "operator", "why": "false", "released_at": datetime(2026, 4, 8)}
+    parsed = Parsed("release", {RELEASES.name: pa.Table.from_pylist([row], RELEASES.content)})
+    load_parsed(point._post.retailer.home, "release", point.pod.encode(), parsed)
+    assert (yield MARCH).kwh() == 930
+
+
+# Estimates
+
+
+@scenario(50, 300)
+def test_every_estimate_between_two_real_readings_is_dropped(point, monthly_kwh):
+    point.contract("2026-03-01", annual_kwh=600)
+    read(point, feb=10_000)
+    read(
+        point,
+        "estimated",
+        **{month: 10_000 + n * monthly_kwh for n, month in enumerate(("mar", "apr", "may", "jun"), 1)},
+    )
+    assert (yield MARCH).kwh() == monthly_kwh
+    assert (yield JUNE).kwh(JUNE) == monthly_kwh
+    read(point, jul=10_700)
+    july = yield JULY
+    assert near(july.kwh(MARCH) + monthly_kwh, 700, "31/153")
+    assert near(july.kwh(JULY), 700, "31/153")
+    assert not any(line["amount_eur"] > 0 for line in july.lines if line["section"] == "excise")
+
+
+@scenario()
+def test_a_self_reading_below_the_distributors_estimate_replaces_it(point):
+    point.contract("2026-03-01", annual_kwh=2400)
+    read(point, feb=10_000)
+    read(point, "estimated", mar=10_600)
+    yield MARCH
+    read(point, "self", apr=10_400)
+    april = yield APRIL
+    assert (april.held, april.kwh()) == (set(), 400 - 600)
+    assert near(april.kwh(APRIL), 400, "30/61")
+
+
+@scenario(
+    ("ours, then a higher one", {}, {"apr": 10_500}, (200, 300, 600)),
+    ("ours, then a lower one", {}, {"apr": 10_100}, (200, 0, 900)),
+    ("theirs, then revised", {"mar": 10_600}, {"mar": 10_300, "apr": 10_800}, (600, 200, 300)),
+    ("theirs, then a lower one", {"mar": 10_600}, {"apr": 10_400}, (600, 0, 500)),
+)
+def test_a_later_estimate_changes_only_months_not_yet_issued(point, _, first, later, kwh):
+    point.contract("2026-03-01", annual_kwh=2400)
+    read(point, feb=10_000)
+    read(point, "estimated", **first)
+    assert (yield MARCH).kwh() == kwh[0]
+    read(point, "estimated", **later)
+    april = yield APRIL
+    assert (april.held, april.kwh(MARCH), april.invoice["kwh"]) == (set(), None, kwh[1])
+    assert (yield APRIL_AGAIN).lines == []
+    read(point, "estimated", jun=11_100)
+    june = yield JUNE
+    assert (june.kwh(), june.states.keys()) == (kwh[2], {MAY, JUNE})
+
+
+@scenario()
+def test_a_real_reading_changes_an_issued_estimate_only_for_the_days_that_it_covers(point):
+    point.contract("2026-03-01", "2026-03-31")
+    read(point, feb=10_000)
+    read(point, "estimated", mar=10_620)
+    yield MARCH
+    point.reading("2026-03-20", (4040, 3030, 3030))
+    assert (yield APRIL).kwh() == 100 + 11 * 20 - 620
+
+
+@scenario()
+def test_a_reading_without_a_multiplier_takes_its_meters(point):
+    point.contract("2026-03-01", **SHOP)
+    point.reading(ENDS["feb"], 500, multiplier=20)
+    point.reading(ENDS["mar"], 550, kind="self")
+    assert (yield MARCH).kwh() == 1000
+
+
+# Moving in
+
+
+@scenario("a release", "the opening reading")
+def test_a_move_in_after_a_vacancy_is_held_without_its_opening_reading(point, remedy):
+    point.contract("2026-03-01", "2026-03-10", **SHOP)
+    point.contract("2026-04-21", customer_id="BIANCHI", **SHOP)
+    for day, kwh in {"02-28": 10_000, "03-10": 10_300, "04-30": 10_810}.items():
+        point.reading(f"2026-{day}", kwh)
+    assert (yield MARCH).kwh() == 300
+    assert (yield APRIL).held == {"no_opening_reading"}
+    point.release(APRIL) if remedy == "a release" else point.reading("2026-04-20", 10_710)
+    bill = yield APRIL_AGAIN
+    assert (bill.kwh(), bill.estimated) == (510 if remedy == "a release" else 100, False)
+
+
+@scenario(("2026-03-10", True), ("2026-03-09", False))
+def test_an_opening_reading_dated_on_the_first_supplied_day_warns(point, day, warns):
+    point.contract("2026-03-10")
+    point.reading(day, 1000)
+    point.reading(ENDS["mar"], 1210)
+    assert ("late_opening_reading" in (yield MARCH).warnings) == warns
+
+
+@scenario(("actual", 330, set(), True), ("fitting", 330, set(), False), ("actual", 1700, {"zero_reading"}, False))
+def test_an_opening_zero_is_held_if_it_leads_to_an_unlikely_month_and_else_warns(point, kind, kwh, held, warns):
+    point.contract("2026-04-20", annual_kwh=1800, power_kw=10)
+    point.reading("2026-04-19", 0, kind=kind)
+    point.reading(ENDS["apr"], kwh)
+    bill = yield APRIL
+    assert (bill.held, "opening_zero" in bill.warnings) == (held, warns)
+
+
+@scenario()
+def test_a_false_opening_zero_feeds_no_estimate_and_can_be_dropped(point):
+    point.contract("2026-03-01", **SHOP | {"annual_kwh": 3600})
+    read(point, feb=0, mar=9000)
+    yield MARCH
+    april = yield APRIL
+    assert (april.states[MARCH], april.kwh(APRIL)) == ("held", 300)
+    drop(point, MARCH, ENDS["feb"])
+    assert (yield APRIL_AGAIN).kwh(MARCH) == 300
+
+
+# Energy that cannot be true
+
+
+@scenario(
+    ("a holiday home", 5, None, 350, False),
+    ("ten times, but not 1,500 more", 100, 1200, 1550, False),
+    ("1,500 more, but not ten times", 300, 1200, 2900, False),
+    ("as declared", 100, 24_000, 2000, False),
+    ("beyond history and declared use", 100, 1200, 2000, True),
+    ("beyond history, with nothing declared", 100, None, 2000, True),
+)
+def test_a_month_far_above_history_and_declared_use_is_held(point, _, usual_kwh, annual_kwh, kwh, is_held):
+    point.contract("2026-03-01", annual_kwh=annual_kwh, power_kw=6)
+    read(point, dec=1000, jan=1000 + usual_kwh, feb=1000 + 2 * usual_kwh, mar=1000 + 2 * usual_kwh + kwh)
+    bill = yield MARCH
+    assert (bill.held, bill.kwh()) == (({"far_above_usual"}, None) if is_held else (set(), kwh))
+
+
+@scenario()
+def test_a_leap_is_no_history_until_it_is_released(point):
+    point.contract("2026-03-01", annual_kwh=1200, power_kw=6)
+    read(point, jan=900, feb=1000, mar=4000, apr=7000)
+    yield MARCH
+    assert (yield APRIL).states == {MARCH: "held", APRIL: "held"}
+    point.release(MARCH)
+    assert (yield APRIL_AGAIN).kwh() == 6000
+
+
+@scenario()
+def test_a_curve_far_above_the_issued_months_is_held_and_then_is_history(point):
+    point.contract("2026-03-01", "2026-05-31", power_kw=6)
+    for month, kwh in {MARCH: "0.1", APRIL: 4, MAY: 4}.items():
+        point.curve(month, kwh)
+    yield MARCH
+    april = yield APRIL
+    assert april.held == {"far_above_usual"}
+    assert "2880 kWh from 2026-04-01 to 2026-04-30, where history and declared use give about 74" in april.held_detail
+    point.release(APRIL)
+    yield APRIL_AGAIN
+    assert (yield JUNE).kwh(MAY) == 2976
+
+
+@scenario(
+    ("close", (1, 31), 700, False),
+    ("too much", (1, 31), 100, True),
+    ("too little", (1, 31), 7430, True),
+    ("in part, and too much", (1, 20), 100, True),
+    ("in part", (1, 20), 743, False),
+)
+def test_a_curve_that_contradicts_its_registers_is_held_and_a_release_bills_it(point, _, days, advance, is_held):
+    point.contract("2026-03-01", "2026-03-31", power_kw=15)
+    point.curve(MARCH, 1, days=days)
+    point.used(advance, "2026-03-01", "2026-03-31")
+    bill = yield MARCH
+    assert bill.held == ({"curve_against_registers"} if is_held else set())
+    if is_held:
+        point.release(MARCH)
+        bill = yield APRIL
+    assert abs(bill.kwh() - 743) <= 1
+
+
+@scenario()
+def test_a_false_reading_does_not_hold_a_whole_curve_that_the_others_confirm(point):
+    point.contract("2026-03-01", "2026-04-30")
+    point.curve(MARCH, 1)
+    point.curve(APRIL, 1)
+    read(point, feb=1000, mar=0, apr=1000 + 743 + 720)
+    assert (yield MARCH).kwh() == 743
+
+
+@scenario((50, "contract", 42, True), (30, "contract", 28, False), (50, "peak", 42, False), (50, "contract", "", False))
+def test_above_30_kw_contract_power_with_a_known_peak_warns(point, power_kw, basis, peak_kw, warns):
+    point.contract("2026-03-01", **ADAGIO | {"power_kw": power_kw, "power_basis": basis})
+    point.reading(ENDS["feb"], 1000)
+    point.reading(ENDS["mar"], 2000, peak_kw=peak_kw)
+    assert ("peak_not_billed" in (yield MARCH).warnings) == warns
