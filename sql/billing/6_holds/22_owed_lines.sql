@@ -5,6 +5,8 @@ with all_lines as (
     union all by name
     from one_off_lines
     union all by name
+    from settlement_lines
+    union all by name
     from instalment_lines
 )
 
