@@ -7,7 +7,8 @@ from datetime import date
 import pytest
 from sqlalchemy import insert
 
-from bolletta.billing import issue
+from bolletta import api
+from bolletta.billing import staleness
 from bolletta.billing.drafts import close_draft
 from bolletta.billing.issue import issue_run, latest_run
 from bolletta.civil_time import now
@@ -16,6 +17,7 @@ from bolletta.ledger import Ledger, schema
 from bolletta.ledger.runs import files_of, update_run
 from bolletta.maintenance.verification import verify
 from tests.support.ledgers import CURVE_POINTS, READ_POINT, consecutive, drafted, issued, numbers, runs_of
+from tests.support.retailer import pod
 
 MAY = date(2026, 5, 1)
 
@@ -83,6 +85,10 @@ LOADS_THAT_MATTER = {
     "an opening reading": [{"pod": READ_POINT, "date": "2026-04-30", "total": 1001}],
     "a charge": [{"pod": READ_POINT, "date": "2026-05-20", "item": "credit", "amount_eur": -5, "vat_rate": 10}],
     "peak hours": [{"date": "2026-05-20", "peak_hour": 18}],
+    "the end of a supply": [
+        {"pod": READ_POINT, "start_date": "2026-05-01", "customer_id": "C0004", "offer": "duferco-dinamica"}
+        | {"use": "resident", "power_kw": 3, "area": "NORD", "end_date": "2026-05-31"}
+    ],
     "a contract": [
         {"pod": READ_POINT, "start_date": "2026-05-01", "customer_id": "C0004", "offer": "duferco-dinamica"}
         | {"use": "resident", "power_kw": 6, "area": "NORD"}
@@ -96,6 +102,7 @@ def draft(retailer, template):
 
 
 @pytest.mark.parametrize("rows", LOADS_THAT_MATTER.values(), ids=LOADS_THAT_MATTER)
+@pytest.mark.parametrize("backend", ["sqlite"])
 def test_a_load_for_the_month_makes_a_draft_stale(retailer, draft, rows):
     path = retailer.table(rows)
     with pytest.raises(BollettaError, match=rf"{path.name} has been loaded since.*`bolletta bill 2026-05`"):
@@ -108,6 +115,29 @@ def test_a_load_for_a_later_month_does_not(retailer, draft):
     retailer.table(one_hour_of(CURVE_POINTS[0], "2026-06-01"))
     retailer.readings((READ_POINT, "2026-07-31", 1500))
     assert issue_run(retailer.home, draft.run_id).first_number == 1
+
+
+def test_nor_does_one_that_changes_nothing_for_its_points(retailer, draft):
+    stranger, terms = pod(9), {"pod": READ_POINT, "start_date": "2026-05-01"}
+    retailer.readings((READ_POINT, "2026-05-31", 1200), (stranger, "2026-05-31", 5))
+    retailer.curves({CURVE_POINTS[0]: 0.25, stranger: 1}, "2026-05")
+    retailer.table([{"date": "2026-05-31", "hour": 24, "pun_eur_mwh": 100}])
+    retailer.table([{"area": "SUD", "date": "2026-05-31", "hour": 24, "pra": 2}])
+    retailer.table([{"date": "2027-05-20", "peak_hour": 18}])
+    retailer.table([{"pod": READ_POINT, "date": "2026-06-01", "item": "paperwork", "amount_eur": 5}])
+    retailer.contracts({"pod": stranger, "start_date": "2026-06-01"}, terms | {"end_date": "2026-06-30"})
+    api.withdraw(retailer.readings((READ_POINT, "2026-07-31", 9000)), why="wrong", home=retailer.home.root)
+    assert issue_run(retailer.home, draft.run_id).first_number == 1
+
+
+@pytest.mark.parametrize("kind", ["prices", "readings", "contracts"])
+def test_the_withdrawal_of_what_it_read_makes_a_draft_stale(new_retailer, template, kind):
+    home = new_retailer("sqlite", template.home).home
+    draft = drafted(home, template.may)
+    source = next(source for source in api.sources(home=home.root) if kind in source.kind)
+    api.withdraw(source.source_id, why="wrong", home=home.root)
+    with pytest.raises(BollettaError, match=r"the withdrawal of .* has come since"):
+        issue_run(home, draft.run_id)
 
 
 def test_other_tariffs_settings_code_or_files_stop_a_draft_until_they_are_as_they_were(retailer, draft, monkeypatch):
@@ -126,7 +156,7 @@ def test_other_tariffs_settings_code_or_files_stop_a_draft_until_they_are_as_the
     assert "flat_profile_from has changed" in refusal(replace(home, settings=other_settings))
 
     with monkeypatch.context() as patch:
-        patch.setattr(issue, "__version__", "99")
+        patch.setattr(staleness, "__version__", "99")
         assert "it was drafted by bolletta" in refusal()
 
     lines = next((home.runs / draft.run_id).glob("shard-*/lines.parquet"))

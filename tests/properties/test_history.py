@@ -1,4 +1,4 @@
-"""However the files come, and whatever was billed in between, the net is that of one clean run on the final data."""
+"""However files come, and whatever is billed or undone in between, the net is that of a clean run on the final data."""
 
 import os
 import random
@@ -8,11 +8,17 @@ from itertools import accumulate
 
 import pytest
 
+from bolletta import api
+from bolletta.billing.results import bind_results
 from bolletta.civil_time import parse_month
 from bolletta.exports.tables import export_query
 from bolletta.home import Home
 from bolletta.lake.session import Session
+from bolletta.ledger import Ledger
+from bolletta.ledger.runs import issued_runs
+from bolletta.maintenance.verification import verify
 from bolletta.samples import sii
+from tests.support.loading import stored
 from tests.support.retailer import Retailer, days_of, hours_of, matching
 from tests.support.timeline import ADAGIO, ARGOS, PIANETA, PLACET, Point, Post
 
@@ -190,6 +196,58 @@ def deliver(retailer, post, histories, shared, load):
     post.deliver()
 
 
+class Slips:
+    """An operator's mistakes and their undoing, in the home that lives through the history."""
+
+    def __init__(self, retailer, chance):
+        self.retailer, self.chance = retailer, chance
+        self.reason = {"why": "a slip", "home": retailer.home.root}
+        self._wrong_files, self.reissued = [], set()
+
+    def load_wrong_files(self, load):
+        """Each is withdrawn before one of the later runs."""
+        chance, retailer = self.chance, self.retailer
+        versions = sorted(stored(retailer.home, "contracts"), key=lambda row: row["source_id"])
+        current = sorted({(row["pod"], row["start_date"]): row for row in versions}.items())
+        rows = [row for _, row in current if not row["cancelled"]]
+        days = DAYS[1 : DAYS.index(MONTH_ENDS[min(load, 3) + 1])]
+
+        def points():
+            return sorted({row["pod"] for row in chance.sample(rows, len(rows) // 8)})
+
+        spans = ({name: row[name] for name in ("pod", "start_date", "end_date")} for row in chance.sample(rows, 4))
+        paths = [
+            retailer.readings(*((point, chance.choice(days), chance.randint(4000, 7000)) for point in points())),
+            retailer.curves(dict.fromkeys(points(), 0.1), MONTHS[min(load, 3)]),
+            retailer.contracts(*(span | {"customer_id": "VERDI", "annual_kwh": 900 + load} for span in spans)),
+            retailer.table(
+                [
+                    {"pod": point, "date": chance.choice(days), "item": "paperwork", "amount_eur": 7}
+                    for point in points()
+                ]
+            ),
+        ]
+        if load == 0:
+            paths.append(retailer.table([{"date": "2026-07-15", "hour": 12, "pun_eur_mwh": 900}]))
+        self._wrong_files += [(chance.randrange(load + 1, LOADS), path) for path in paths]
+
+    def withdraw_those_due(self, load):
+        for path in (path for due, path in self._wrong_files if due == load):
+            assert api.withdraw(path, **self.reason).source_ids
+
+    def reissue_some(self):
+        billed = exports(self.retailer, MONTHS, ("invoices", "lines"))
+        spent = {line["invoice_id"] for line in matching(billed["lines"], cause="reissue")} | self.reissued
+        open_to_it = [row for row in billed["invoices"] if row["invoice_id"] not in spent]
+        for invoice in self.chance.sample(open_to_it, POINTS // 6):
+            api.reissue(invoice["number"], **self.reason)
+            self.reissued.add(invoice["invoice_id"])
+
+    def issue_and_take_back(self, month):
+        self.retailer.bill(month, "2062-11-01", issue=True)
+        api.unissue(month, **self.reason)
+
+
 def in_shards(retailer, count):
     (retailer.home.root / "bolletta.toml").write_text(f"points_per_shard = {-(-POINTS // count)}")
     retailer.home = Home.open(retailer.home.root)
@@ -227,9 +285,18 @@ def homes(tmp_path_factory):
     histories, shared = [History(chance) for _ in range(POINTS)], shared_deliveries(chance)
     lived, clean = (Retailer(tmp_path_factory.mktemp(name)) for name in ("lived", "clean"))
     lived_post, clean_post = Post(lived), Post(clean)
+    slips = Slips(lived, random.Random(SEED))
+    taken_back_at = slips.chance.randrange(1, LOADS)
     for load in range(LOADS):
         deliver(lived, lived_post, histories, shared, load)
         deliver(clean, clean_post, histories, shared, load)
+        slips.withdraw_those_due(load)
+        if load in (0, 2):
+            slips.load_wrong_files(load)
+        if load:
+            slips.reissue_some()
+        if load == taken_back_at:
+            slips.issue_and_take_back(MONTHS[min(load, 3)])
         in_shards(lived, 2 if load == 1 else 1)
         chosen = None
         if load == 2:
@@ -257,6 +324,19 @@ def test_the_net_billed_is_that_of_a_clean_run(homes):
     assert {key for key in held ^ clean_held if key[1] in MONTHS} - deferred == set()
     assert len(settled) > POINTS * 2
     assert len(point_months(matching(lived["lines"], kind="reversal"))) > POINTS / 2
+
+
+def test_numbers_have_no_gap_and_each_reissue_is_credited_whole_and_once(homes):
+    lived, _ = homes
+    billed = exports(lived, MONTHS)
+    totals = {row["invoice_id"]: row["total_eur"] for row in billed["invoices"]}
+    assert sorted(row["number"] for row in billed["invoices"]) == [f"2026/{n + 1:07}" for n in range(len(totals))]
+    with Session(lived.home) as session, Ledger(lived.home).read() as connection:
+        bind_results(session, issued_runs(connection))
+        credit_notes = session.rows("from run_invoices where cancels_invoice_id is not null")
+    assert len({row["cancels_invoice_id"] for row in credit_notes}) == len(credit_notes) > POINTS / 3
+    assert [row["total_eur"] for row in credit_notes] == [-totals[row["cancels_invoice_id"]] for row in credit_notes]
+    assert verify(lived.home).faults == []
 
 
 def test_one_more_run_bills_nothing_even_if_it_prices_every_month_again(homes):

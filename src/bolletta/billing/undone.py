@@ -15,7 +15,7 @@ _FROZEN = ("issued_estimates", "issued_usage")
 def bind_undone(
     session: Session, parts: Sequence[Part], buckets: range, files: Sequence[IssuedFile], reissues: Sequence[Reissue]
 ) -> None:
-    """Expose `lake_reopenings`, `reissued_invoices` and `reissued_lines`, and thaw the reissued months' estimates."""
+    """Expose `lake_reopenings`, `reissued_invoices` and `reissued_lines`, and hide the estimates that they undo."""
     session.bind(REOPENINGS, parts, buckets=buckets)
     orders = {reissue.run_order for reissue in reissues}
     wanted = ", ".join(literal(reissue.invoice_id) for reissue in reissues)
@@ -25,12 +25,11 @@ def bind_undone(
         session.db.execute(
             f"create or replace table reissued_{result} as from {scan_result(result, paths)} {where * bool(paths)}"
         )
-    if not reissues:
+    if not reissues and not any(part.dataset == REOPENINGS.name for part in parts):
         return
-    bound = session.column("select view_name from duckdb_views()")
-    for view in (view for view in _FROZEN if view in bound):
+    session.build("undo/thawed_months")
+    for view in _FROZEN:
         session.db.execute(
             f"drop view if exists all_{view}; alter view {view} rename to all_{view}; "
-            f"create view {view} as from all_{view} "
-            "anti join (from reissued_lines where item_key = 'supply') using (pod, supply_month)"
+            f"create view {view} as from all_{view} anti join thawed_months using (pod, supply_month)"
         )

@@ -26,7 +26,10 @@ class Reason:
     @classmethod
     def of(cls, by: str | None, why: str) -> "Reason":
         """By default, by the user who is logged in."""
-        return cls(getpass.getuser() if by is None else by, why)
+        try:
+            return cls(getpass.getuser() if by is None else by, why)
+        except (KeyError, OSError):
+            raise UsageError("this user has no name: say who you are with --by") from None
 
     def __post_init__(self) -> None:
         if not self.by.strip() or not self.why.strip():

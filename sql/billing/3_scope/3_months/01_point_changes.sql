@@ -1,4 +1,4 @@
--- What arrived for each point since the oldest baseline, and the days that it bears on.
+-- What arrived or was withdrawn for each point since the oldest baseline, and the days that it bears on.
 -- The `new_*` views hold only the files that came after that baseline.
 with changed_points as (
     select distinct pod from lake_contracts semi join new_sources using (source_id)
@@ -101,6 +101,15 @@ changes as (
         day,
         'readings'
     from new_cancellations
+    union all
+    select
+        pod,
+        bucket,
+        source_id,
+        first_day,
+        final_day,
+        kind
+    from lake_reopenings
 )
 
 select
@@ -112,3 +121,13 @@ select
     new_sources.commit_seq
 from changes
 inner join new_sources on changes.source_id = new_sources.source_id
+union all
+-- An invoice to be reissued is newer than any baseline, until that is done.
+select distinct
+    pod,
+    bucket_of(pod),
+    'reissue',
+    supply_month,
+    supply_month,
+    highest_bigint()
+from reissued_lines

@@ -1,4 +1,5 @@
--- The issued items that are owed exactly as they were billed. Every other issued item is reversed.
+-- The issued items that are owed exactly as they were billed. Every other issued item is reversed, as are
+-- those of an invoice that is being reissued.
 with rebilled as (
     select distinct pm_id from standing_lines
 ),
@@ -36,6 +37,7 @@ both_sides as (
         nature_of(vat_rate, vat_nature) as vat_nature,
         -1 as side
     from standing_lines
+    anti join due_reissues using (invoice_id)
 ),
 
 balances as (

@@ -5,8 +5,10 @@ select
         -standing_lines.amount_eur as amount_eur,
         -standing_lines.metered_wh as metered_wh,
         standing_lines.invoice_id as reverses_invoice_id
-    )
+    ),
+    due_reissues.credit_note_id
 from standing_lines
+left join due_reissues on standing_lines.invoice_id = due_reissues.invoice_id
 anti join holds on standing_lines.pm_id = holds.pm_id
 anti join unchanged_items
     on
