@@ -20,7 +20,7 @@ POINTS = [pod(number) for number in range(1, 81)]
 
 def test_irens_march_to_may_ask_for_what_the_real_bills_ask(shared, tmp_path):
     retailer, point, shown = Retailer(tmp_path, CARRY), pod(1), [1000] * 3
-    retailer.readings((point, "2026-02-28", tuple(shown)))
+    readings = [(point, "2026-02-28", tuple(shown))]
     months, printed, rows = {"2026-03": "31", "2026-04": "30", "2026-05": "31"}, {}, []
     for month, last_day in months.items():
         folder = shared / "bills" / f"iren-{month}"
@@ -30,10 +30,11 @@ def test_irens_march_to_may_ask_for_what_the_real_bills_ask(shared, tmp_path):
         shown = [
             was + int(closing[band]) - int(opening[band]) for was, band in zip(shown, ("f1", "f2", "f3"), strict=True)
         ]
-        retailer.readings((point, closing["date"], tuple(shown)))
+        readings.append((point, closing["date"], tuple(shown)))
         days = {"start_date": f"{month}-01", "end_date": "" if month == "2026-05" else f"{month}-{last_day}"}
         rows.append({"pod": point, "offer": f"iren-{month}", "social_bonus": 1, "tv_licence": "yes", **days})
     retailer.contracts(*rows)
+    retailer.readings(*readings)
     retailer.table([{"pod": point, "date": "2026-03-31", "item": "social_bonus_one_off"}])
     asked = []
     for month, bill in printed.items():

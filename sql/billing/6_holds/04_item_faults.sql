@@ -1,4 +1,6 @@
 -- What is wrong with a point's one-off items. One that was issued as it stands is no longer doubted.
+-- needs: item_lines
+-- columns: pm_id integer, reason varchar, detail varchar, can_release boolean
 with unissued as (
     select * from item_lines
     anti join standing_lines using (pm_id, customer_id, item_key, component, amount_eur)

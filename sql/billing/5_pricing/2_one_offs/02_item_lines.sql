@@ -1,5 +1,9 @@
 -- The lines for the charges table and for the TV licence's instalments, which fall due on the first of a month.
 -- NULL in amount_eur means that nothing gives the item a price.
+-- needs: (select pod from charges union all select pod from spans where tv_licence)
+-- columns: pm_id integer, customer_id varchar, offer varchar, component varchar, description varchar, source varchar
+-- columns: vat_rate decimal(12, 2), vat_nature varchar, intent_protocol varchar, intent_date date, day date
+-- columns: is_automatic boolean, is_credit boolean, item_key varchar, amount_eur decimal(18, 2)
 with listed as (
     select * from charges
     where cancelled is not true and obstacle is null

@@ -1,5 +1,10 @@
 -- The automatic compensation for a late bill. Only days billed for the first time count, so it is
 -- paid once and never on a recalculation. It goes by the last of those days.
+-- needs: spans join month_rules as r using (month) where getvariable('invoice_date') - final_day > shortest_term(r)
+-- columns: pm_id integer, customer_id varchar, offer varchar, source varchar, item_key varchar, position integer
+-- columns: section varchar, quota varchar, component varchar, description varchar, period_from date, period_to date
+-- columns: quantity decimal(18, 6), unit varchar, unit_price_eur decimal(12, 2), amount_eur decimal(12, 2)
+-- columns: vat_rate integer, vat_nature varchar, estimated boolean
 with billed_before as (
     select distinct
         pm_id,

@@ -1,5 +1,11 @@
 -- The supplies whose end was learned after their last day had been billed, and which have had no closing bill.
 -- If the last month is owed just as it was billed, a line of no amount makes that bill.
+-- needs: spans semi join standing_lines using (pm_id) where final_day = supply_end
+-- columns: pm_id integer, customer_id varchar, offer varchar, source varchar, item_key varchar, position integer
+-- columns: section varchar, quota varchar, component varchar, description varchar, period_from date, period_to date
+-- columns: quantity decimal(18, 6), unit varchar, unit_price_eur integer, amount_eur integer, vat_rate decimal(12, 2)
+-- columns: vat_nature varchar, intent_protocol varchar, intent_date date, estimated boolean, needs_line boolean
+-- columns: delay_days bigint
 with billed_to_the_end as (
     select spans.*
     from spans

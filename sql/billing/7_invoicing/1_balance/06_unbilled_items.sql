@@ -1,5 +1,7 @@
 -- One-off items that no run will bill: the point has no contract, the date is before the home's first month,
 -- or the item has an obstacle of its own.
+-- needs: lake_charges
+-- columns: pod varchar, detail varchar
 with latest as (
     select * from lake_charges
     where not getvariable('is_narrowed') or pod in (select chosen_points.pod from chosen_points)
