@@ -103,6 +103,5 @@ select
     country,
     supply_address,
     sdi_code,
-    pec,
-    null::varchar as cancels_invoice_id
+    pec
 from terms

@@ -18,6 +18,8 @@ all_lines as (
         *,
         'reversal' as kind
     from reversals
+    union all by name
+    from restated_lines
 ),
 
 -- The years run from the last day on which the bill would have been on time. Format 1 counted from the period's end.
@@ -30,7 +32,7 @@ prescription as (
 )
 
 select
-    accounts.invoice_id,
+    coalesce(all_lines.credit_note_id, accounts.invoice_id) as invoice_id,
     accounts.pod,
     getvariable('billing_month') as billing_month,
     accounts.month as supply_month,
@@ -49,6 +51,7 @@ select
     all_lines.period_from,
     all_lines.period_to,
     case
+        when all_lines.credit_note_id is not null then 'reissue'
         when accounts.is_recalculated then if(starts_with(all_lines.item_key, 'charge'), 'charges', accounts.cause)
     end as cause,
     all_lines.reverses_invoice_id,
@@ -64,7 +67,7 @@ select
     all_lines.item_key,
     all_lines.position::integer as position,
     coalesce(all_lines.metered_wh, 0)::bigint as metered_wh,
-    false as is_restated,
+    coalesce(all_lines.is_restated, false) as is_restated,
     getvariable('run_order')::integer as run_order
 from all_lines
 inner join accounts on all_lines.pm_id = accounts.pm_id and all_lines.customer_id = accounts.customer_id

@@ -36,10 +36,10 @@ totals as (
 billed as (
     select
         totals.*,
-        invoice_terms.* exclude (invoice_id),
+        document_terms.* exclude (invoice_id),
         totals.net_eur + totals.vat_eur as total_eur,
-        totals.net_eur + if(invoice_terms.split_payment, 0, totals.vat_eur) as owed_eur,
-        greatest(totals.prescribed_eur + if(invoice_terms.split_payment, 0, totals.prescribed_vat_eur), 0)
+        totals.net_eur + if(document_terms.split_payment, 0, totals.vat_eur) as owed_eur,
+        greatest(totals.prescribed_eur + if(document_terms.split_payment, 0, totals.prescribed_vat_eur), 0)
             as contestable_eur,
         -- A credit note reduces what was invoiced before. Any other negative total is an invoice.
         total_eur < 0 and (
@@ -49,12 +49,12 @@ billed as (
         ) as is_credit_note,
         -- Taking back the days after the end closes a supply too.
         coalesce(
-            invoice_terms.supply_end
+            document_terms.supply_end
             between totals.period_from - if(getvariable('format_version') = 1, 0, 1) and totals.period_to,
             false
         ) as is_closing
     from totals
-    inner join invoice_terms on totals.invoice_id = invoice_terms.invoice_id
+    inner join document_terms on totals.invoice_id = document_terms.invoice_id
 ),
 
 -- A carried credit is the gap between what has been asked for, which never falls, and what is owed.
