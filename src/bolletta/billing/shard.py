@@ -18,10 +18,9 @@ from bolletta.billing.manifest import Manifest, shard_buckets
 from bolletta.billing.recorded import RECORDED_TABLES, recorded_query
 from bolletta.billing.result_schemas import RESULTS, stored_columns
 from bolletta.billing.run_files import write_result
-from bolletta.billing.stages import Stages, bind_issued
+from bolletta.billing.stages import Stages
 from bolletta.errors import BollettaError
 from bolletta.home import Home
-from bolletta.lake import datasets
 from bolletta.lake.session import Session, parquet_scan
 from bolletta.lake.sql_files import sql_text
 from bolletta.lake.writer import bucket_of
@@ -75,10 +74,7 @@ def write_shard(home: Home, manifest: Manifest, shard: int, folder: Path) -> lis
     files = []
     with priced(home, manifest, shard_buckets(shard, manifest.shard_count)) as stages:
         session = stages.session
-        bind_issued(session, manifest.issued_files, stages.buckets, "warnings")
-        bind_issued(session, manifest.issued_files, stages.buckets, "invoices")
-        session.bind(datasets.UNPAID, manifest.parts)
-        session.build("billing/invoicing/balance", "billing/invoicing/warnings")
+        stages.invoice()
         for result in RESULTS:
             started = time.perf_counter()
             path = folder / f"{result}.parquet"
