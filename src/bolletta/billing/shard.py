@@ -105,7 +105,9 @@ def scoped(home: Home, manifest: Manifest, buckets: range, pods: Sequence[str] |
         if pods is not None:
             session.load("chosen_points", pa.table({"pod": pa.array(pods, pa.string())}))
             session.set(is_narrowed=True)
-        stages = Stages(session, manifest.parts, buckets, manifest.issued_files, manifest.oldest_baseline_seq)
+        stages = Stages(
+            session, manifest.parts, buckets, manifest.issued_files, manifest.oldest_baseline_seq, manifest.reissues
+        )
         stages.find_contracts()
         stages.find_scope()
         yield stages
