@@ -30,7 +30,7 @@ reasons as (
             or offers.billing_months = 2
             or contracts.pod in (select opening_balances.pod from opening_balances)
         )
-        and month_changes.key in ('', if(month_changes.cause = 'offer', contracts.offer, contracts.area))
+        and month_changes.key in ('', if(month_changes.cause in ('offer', 'index'), contracts.offer, contracts.area))
     union all
     select
         charges.pod,

@@ -16,7 +16,7 @@ select
         '+',
         if(bool_or(cause = 'contract'), 'contract', null),
         if(bool_or(cause in ('curves', 'readings')), 'meter_data', null),
-        if(bool_or(cause = 'prices'), 'prices', null),
+        if(bool_or(cause in ('prices', 'index')), 'prices', null),
         if(bool_or(cause = 'profile'), 'profile', null),
         if(bool_or(cause = 'peak_hours'), 'peak_hours', null),
         if(bool_or(cause in ('tariffs', 'offer')), 'tariffs', null)
