@@ -16,6 +16,7 @@ import pyarrow as pa
 
 from bolletta.errors import BollettaError
 from bolletta.home import Home
+from bolletta.lake.database import Database
 from bolletta.lake.datasets import CURVES, Dataset
 from bolletta.lake.sql_files import files_in, statement
 from bolletta.ledger.catalog import Part
@@ -53,7 +54,7 @@ class Session:
         self.home = home
         self._spill = home.scratch / f"duckdb-{uuid.uuid4().hex}"
         home.scratch.mkdir(exist_ok=True)
-        self.db = duckdb.connect(
+        connection = duckdb.connect(
             config={
                 "threads": home.settings.threads,
                 "memory_limit": f"{home.settings.memory_mb}MB",
@@ -63,8 +64,8 @@ class Session:
                 "python_enable_replacements": False,
             }
         )
+        self.db = Database(connection)
         self.db.execute("set timezone = 'Europe/Rome'; set enable_progress_bar = false")
-        self.build("macros")
 
     def __enter__(self) -> Self:
         return self
@@ -125,7 +126,7 @@ class Session:
         """Run each named file of `sql/`, or all the files of a named folder in order."""
         for file in (file for name in names for file in files_in(name)):
             started = time.perf_counter()
-            self.db.execute(statement(file))
+            self.db.execute_file(statement(file))
             log.debug("%s: %.3f s", file, time.perf_counter() - started)
 
     def rows(self, query: str, parameters: Sequence[object] = ()) -> list[dict[str, Any]]:
