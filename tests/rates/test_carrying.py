@@ -14,7 +14,8 @@ from bolletta.lake.session import Session
 from bolletta.tariffs.book import load_book
 from bolletta.tariffs.regulation import RuleValue
 from tests.support.portale_server import parameter_file
-from tests.support.retailer import Retailer, pod
+from tests.support.retailer import Retailer, matching, pod
+from tests.support.timeline import ARGOS
 
 MAY = date(2026, 5, 1)
 
@@ -88,12 +89,18 @@ def release_with(patch, change):
 def issued(tmp_path_factory):
     """May, issued by a release that lacked a rate, and did not know another that a loaded file has."""
     retailer = Retailer(tmp_path_factory.mktemp("issued"))
-    retailer.contracts({"pod": pod(1), "start_date": "2026-05-01"})
+    retailer.contracts({"pod": pod(1), "start_date": "2026-05-01", "voltage": "MT", **ARGOS})
+    retailer.readings((pod(1), "2026-04-30", 100), (pod(1), "2026-05-31", 200))
     retailer.load(parameter_file(pcv_c=40), "PO_Parametri_Mercato_Libero_E_20260402.csv")
     with pytest.MonkeyPatch.context() as patch:
         release_with(patch, without_a_rate)
         retailer.bill("2026-05", issue=True)
-    return retailer.home
+    return retailer
+
+
+def test_the_hold_for_a_missing_rate_names_the_setting(issued):
+    (hold,) = matching(issued.export("held", "2026-05"), reason="missing_rate")
+    assert "cdispd" in hold["detail"] and "provisional_rates_months" in hold["detail"]
 
 
 @pytest.mark.parametrize(
@@ -108,6 +115,6 @@ def issued(tmp_path_factory):
 )
 def test_an_upgrade_reprices_a_month_only_for_a_value_that_was_wrong(issued, monkeypatch, change, is_repriced):
     release_with(monkeypatch, change)
-    run = plan_run(issued, date(2026, 6, 1), date(2026, 7, 10))
-    changes = pq.read_table(inputs_folder(issued, run.run_id) / "shared_changes.parquet").to_pylist()
+    run = plan_run(issued.home, date(2026, 6, 1), date(2026, 7, 10))
+    changes = pq.read_table(inputs_folder(issued.home, run.run_id) / "shared_changes.parquet").to_pylist()
     assert ({"month": MAY, "cause": "tariffs", "key": ""} in changes) == is_repriced

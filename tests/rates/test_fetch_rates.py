@@ -68,3 +68,12 @@ def test_a_password_in_the_address_is_refused_and_not_repeated(home, portale, cl
     (home.root / "bolletta.toml").write_text(portale.setting.replace("//", "//me:s3cret@"))
     done = cli("fetch-rates")
     assert (done.code, "s3cret" in done.err, portale.paths) == (2, False, [])
+
+
+def test_a_withdrawn_file_does_not_come_back_under_the_next_days_name(portale, fetch, cli, rates):
+    portale.days = {"2027-01-04": FILE, "2027-01-05": FILE}
+    name = fetch("2027-01-04").file_name
+    withdrawn = cli("withdraw", name, "--why", "wrong")
+    assert withdrawn.code == 0, withdrawn.err
+    assert f"it is a copy of {name}, which was withdrawn" in fetch("2027-01-05").outcome
+    assert rates("2027-01", "TD_RESIDENT")["sigma1"]["status"] == "missing"

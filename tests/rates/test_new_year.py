@@ -10,11 +10,10 @@ from types import SimpleNamespace
 import pytest
 
 from bolletta.exports.rate_template import blanks, csv_table
-from bolletta.home import Home
 from bolletta.maintenance.coming_rates import coming_rates
-from tests.support.arithmetic import cents
+from tests.support.arithmetic import band_of, cents, exact
 from tests.support.portale_server import parameter_file
-from tests.support.retailer import Retailer, matching, pod, total
+from tests.support.retailer import Retailer, hours_of, matching, pod, total
 from tests.support.timeline import ADAGIO, ARGOS, PIANETA, PLACET
 
 DECEMBER, JANUARY, FEBRUARY = MONTHS = "2026-12", "2027-01", "2027-02"
@@ -28,11 +27,10 @@ CONTRACTS = {
     BONUS: {"social_bonus": 2},
     MEDIUM_VOLTAGE: ARGOS | {"voltage": "MT", "power_kw": 200},
 }
-PROVISIONAL = "provisional_rates_months = 1"
 
 
-def opened(folder, settings):
-    retailer = Retailer(folder, settings)
+def opened(folder):
+    retailer = Retailer(folder, "provisional_rates_months = 1")
     retailer.contracts(*({"pod": point, "start_date": "2026-12-01"} | terms for point, terms in CONTRACTS.items()))
     retailer.prices(*MONTHS, price=lambda start: 80 + 2 * start.hour)
     retailer.pra(DECEMBER, weight=lambda start: 1 + start.hour)
@@ -51,52 +49,45 @@ def filled_template(retailer, month):
     return rows
 
 
-def rates_arrive(retailer):
-    retailer.load(parameter_file(sigma1=30, iva_c="0.1"), "PO_Parametri_Mercato_Libero_E_20270215.csv")
-    for month in (date(2027, 1, 1), date(2027, 2, 1)):
-        retailer.table(filled_template(retailer, month))
-
-
 @pytest.fixture(scope="module")
 def story(tmp_path_factory):
-    late = opened(tmp_path_factory.mktemp("late"), "")
-    seen = SimpleNamespace(late=late, warned=[coming_rates(late.home, date(2026, 12, day)) for day in (1, 2)])
+    late = opened(tmp_path_factory.mktemp("late"))
     late.bill(DECEMBER, "2026-12-31", issue=True)
-    late.bill(JANUARY)
-    seen.held = late.export("held", JANUARY)
-
-    (late.home.root / "bolletta.toml").write_text(PROVISIONAL)
-    late.home = Home.open(late.home.root)
-    seen.outlook = coming_rates(late.home, date(2027, 1, 20))
+    seen = SimpleNamespace(late=late, warned=[coming_rates(late.home, date(2026, 12, day)) for day in (1, 2)])
     seen.january = late.bill(JANUARY, issue=True)
     seen.unsettled = coming_rates(late.home, date(2027, 3, 1))
-    rates_arrive(late)
+
+    seen.prompt = opened(tmp_path_factory.mktemp("prompt"))
+    official = parameter_file(sigma1=30, iva_c="0.1"), "PO_Parametri_Mercato_Libero_E_20270215.csv"
+    late.load(*official)
+    seen.prompt.load(*official)
+    for month in (date(2027, 1, 1), date(2027, 2, 1)):
+        rows = filled_template(late, month)
+        late.table(rows)
+        seen.prompt.table(rows)
     seen.february = late.bill(FEBRUARY, issue=True)
     seen.lines = {month: late.export("lines", month) for month in MONTHS}
-
-    seen.prompt = opened(tmp_path_factory.mktemp("prompt"), PROVISIONAL)
-    rates_arrive(seen.prompt)
     for month in (DECEMBER, JANUARY):
         seen.prompt.bill(month, issue=True)
     return seen
 
 
-def test_the_missing_rates_are_named_thirty_days_ahead(story):
+def test_the_missing_rates_are_named_from_thirty_days_ahead_until_they_come(story):
     too_early, warned = story.warned
     assert too_early == []
     (household,) = (line for line in warned if "TD_RESIDENT" in line)
-    assert household.startswith("2027-01: rates for TD_RESIDENT (points would be held): ")
+    assert household.startswith("2027-01: rates for TD_RESIDENT (the last values stand in): ")
     assert "social_bonus.small" in household and "social_bonus.large" not in household
-    outcomes = {(line[:7], line.partition("(")[2].partition(")")[0]) for line in story.outlook}
-    assert outcomes == {(JANUARY, "the last values stand in"), (FEBRUARY, "points would be held")}
-    assert story.unsettled[0].startswith(JANUARY)
-    assert coming_rates(story.late.home, date(2027, 1, 20)) == []
+    outcomes = {(line[:7], line.partition("(")[2].partition(")")[0]) for line in story.unsettled}
+    held = "points would be held"
+    assert outcomes == {(JANUARY, "the last values stand in"), (FEBRUARY, held), ("2027-03", held)}
 
 
-def test_without_the_setting_the_hold_names_it(story):
-    held = matching(story.held, reason="missing_rate")
-    assert {HOUSEHOLD, BONUS, MEDIUM_VOLTAGE} <= {row["pod"] for row in held}
-    assert all("provisional_rates_months" in row["detail"] for row in held)
+def flat_energy_eur():
+    """Each band's 100 kWh, at the plain mean of its hours' prices, with 10% of losses."""
+    hours = [start for _, _, start in hours_of(JANUARY)]
+    bands = [[80 + 2 * start.hour for start in hours if band_of(start) == band] for band in ("F1", "F2", "F3")]
+    return cents(100, sum(exact(f"{sum(prices)}/{len(prices)}") for prices in bands), "1/1000", "1.1")
 
 
 def test_january_is_issued_on_decembers_rates_and_the_flat_profile_with_new_numbers(story):
@@ -109,8 +100,7 @@ def test_january_is_issued_on_decembers_rates_and_the_flat_profile_with_new_numb
     assert total(lines, pod=HOUSEHOLD, component="cdispd") == cents(300, "0.021044")
     assert total(lines, pod=BONUS, component="social_bonus_small") == -cents(31, "0.40")
     assert total(lines, pod=MEDIUM_VOLTAGE, component="uc3") == cents(300, "0.00111")
-    hourly = story.late.export("hourly", JANUARY)
-    assert {row["basis"] for row in hourly if f"{row['start']}" >= "2027"} == {"flat"}
+    assert total(lines, pod=HOUSEHOLD, component="energy") == flat_energy_eur()
 
 
 def test_the_provisional_lines_are_marked_and_named(story):

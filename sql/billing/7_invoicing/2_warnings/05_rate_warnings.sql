@@ -1,4 +1,6 @@
 -- Regulated rates that are less than certain.
+-- needs: spans semi join (from rate_card where provisional or second_hand) using (month, tariff_class)
+-- columns: pm_id integer, code varchar, detail varchar
 with doubtful as (
     select
         spans.pm_id,
