@@ -1,4 +1,4 @@
--- The per-kWh lines that pricing gave the stand-ins, with the settlement's sign. Where one band is settled up and
+-- The lines that pricing gave the stand-ins, with the settlement's sign. Where one band is settled up and
 -- another down, a line that covers both keeps their balance.
 with energy as (
     select
@@ -16,7 +16,6 @@ with energy as (
     inner join opening_settlements on supply_lines.span_id = opening_settlements.span_id
     inner join band_sums as whole on opening_settlements.segment_id = whole.segment_id and whole.is_whole
     left join band_sums as own on opening_settlements.segment_id = own.segment_id and supply_lines.band = own.own_band
-    where supply_lines.quota = 'energy'
 )
 
 select

@@ -23,6 +23,7 @@ _USUAL_NAMES = {
 }
 _REVERSAL = re.compile(r"^Storno della fattura \S+: ")
 _REMARK = re.compile(r" \([^()]*\)$")
+_REMARKS = re.compile(r"( \([^()]*\))+$")
 # What tells apart the lines of one charge: its band, its bracket, its period, and whether it is estimated.
 _VARIANT = re.compile(
     rf"\b(f(ascia )?[0-3]+|(off-?)?peak|\w+ scaglione|scaglione \w+|stim\w+|[\d/.-]+|{'|'.join(MONTHS)})\b", re.I
@@ -116,7 +117,7 @@ class LineReader:
 
 @cache
 def _charge_name(description: str) -> str:
-    return fold(_VARIANT.sub("", _REMARK.sub("", _REVERSAL.sub("", description))))
+    return fold(_VARIANT.sub("", _REMARKS.sub("", _REVERSAL.sub("", description))))
 
 
 def _vat_of(lines: Sequence[Line]) -> Decimal:
