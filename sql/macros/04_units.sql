@@ -86,7 +86,8 @@ create or replace macro net_price_denominator(unit, included_vat_rate) as
 create or replace macro quantity_price_a_cent() as 100000000000000;
 
 -- A percentage is held as a price is.
-create or replace macro percent_of(eur, percent_e10) as to_eur(divide(as_cents(eur)::hugeint * percent_e10, 1000000000000));
+create or replace macro percent_of(eur, percent_e10) as
+to_eur(divide(as_cents(eur)::hugeint * percent_e10, 1000000000000));
 
 create or replace macro percent_as_unit_price(percent_e10) as from_e10(percent_e10 // 100);
 

@@ -36,8 +36,7 @@ totals as (
 ),
 
 yearly as (
-    select
-        coalesce(max(spans.annual_kwh), to_kwh(sum(span_usage.total_wh) * 365 // sum(spans.day_count))) as annual_kwh
+    select coalesce(max(spans.annual_kwh), to_kwh(sum(total_wh) * 365 // sum(day_count))) as annual_kwh
     from spans
     inner join span_usage on spans.span_id = span_usage.span_id
 )
@@ -57,5 +56,5 @@ left join totals on offers.offer = totals.offer
 left join problems on offers.offer = problems.offer
 where
     offers.offer = getvariable('current_offer')
-    or false is distinct from (yearly.annual_kwh >= offers.min_annual_kwh and yearly.annual_kwh <= offers.max_annual_kwh)
+    or false is distinct from (annual_kwh >= offers.min_annual_kwh and annual_kwh <= offers.max_annual_kwh)
 order by totals.total_eur, offers.offer

@@ -13,6 +13,13 @@ EXAMPLES = Path(__file__).parents[2] / "docs" / "offer-examples"
 JULY, AUGUST, SEPTEMBER = "2026-07", "2026-08", "2026-09"
 LEVELS = {5: 80, 6: 100, 7: 120, 8: 150}  # made-up EUR/MWh; September's go by band
 
+ODD_OFFERS = {
+    "ended": "energy: [{index: none, after_losses: 0.1, when: {to: 2026-07-20}}]",
+    "long-lag": "energy: [{index: monthly, lag_months: 3}]",
+    "by-size": "energy: [{index: monthly}, {index: none, after_losses: 0.1, when: {annual_kwh: {above: 3000}}}]",
+    "whole": "energy: [{index: none, after_losses: 0.1}]\nwhole_kwh: true\nexcise_thresholds: by_days",
+}
+
 
 def price(start):
     return LEVELS.get(start.month) or price_by_band(start)
@@ -35,6 +42,8 @@ def opening(retailer):
     retailer.tariff_file("offers/dated-prices.yaml", "\n".join(undated))
     shipped = (Path(__file__).parents[2] / "include/tariffs/offers/duferco-dinamica.yaml").read_text()
     retailer.tariff_file("dinamica-2.yaml", shipped.replace("181.23", "190"))
+    for name, text in ODD_OFFERS.items():
+        retailer.tariff_file(f"{name}.yaml", f"name: Prova\nsource: made up\nformulations: [mono]\n{text}")
     retailer.prices("2026-05", "2026-06", JULY, price=price)
     retailer.pra(JULY, AUGUST, SEPTEMBER)
 
@@ -212,6 +221,7 @@ def test_a_quarters_mean_is_estimated_until_the_quarter_is_over(point):
         cents(kwh, index, "1.1") for kwh in (310, 310, 300)
     )
     assert not september.estimated
+    assert {line["cause"] for line in september.lines if line["supply_month"] == JULY} == {"prices"}
 
 
 @scenario()
@@ -385,3 +395,25 @@ def test_a_term_that_cannot_be_right_holds_its_point(point, offer, terms, reason
     supplied(point, offer, **terms)
     bill = yield JULY
     assert (bill.held, bill.lines) == ({reason}, [])
+
+
+@scenario(("ended", "no_energy_price"), ("long-lag", "missing_prices"), ("by-size", "missing_term"))
+def test_energy_that_the_offer_cannot_price_holds_its_point(point, offer, reason):
+    supplied(point, offer)
+    bill = yield JULY
+    assert (bill.held, bill.lines) == ({reason}, [])
+
+
+@scenario((3000, "0.132"), (3001, "0.1"))
+def test_a_price_may_go_by_the_declared_consumption(point, annual_kwh, unit_price):
+    supplied(point, "by-size", annual_kwh=annual_kwh)
+    assert (yield JULY).eur("energy") == cents(310, unit_price)
+
+
+@scenario()
+def test_whole_kwh_and_an_exemption_by_days(point):
+    point.contract("2026-07-01", "2026-07-31", offer="whole")
+    point.used("210.6")
+    bill = yield JULY
+    # 1,800 kWh x 31 / 365 = 152.9 are exempt.
+    assert (bill.quantity("energy"), bill.kwh(), bill.quantity("excise_household")) == (211, 211, 211 - 153)

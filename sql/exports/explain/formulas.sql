@@ -32,7 +32,9 @@ energy as (
             ' + ', if(index_kind = 'none', null, index_term), nullif(plain(from_e10(before_losses_e7)), '0')
         ) as lossy_terms,
         concat_ws(
-            ' + ', '[' || nullif(lossy_terms, '') || '] x ' || with_losses, nullif(plain(from_e10(after_losses_e7)), '0')
+            ' + ',
+            '[' || nullif(lossy_terms, '') || '] x ' || with_losses,
+            nullif(plain(from_e10(after_losses_e7)), '0')
         ) as price,
         plain(to_kwh(billed_wh)) as kwh
     from energy_terms
@@ -125,7 +127,8 @@ select
         case span_clauses.quantity_unit
             when 'kWh'
                 then concat(
-                    plain(to_kwh(span_clauses.energy_wh)), ' of the ', plain(to_kwh(span_usage.total_wh)), ' kWh metered',
+                    plain(to_kwh(span_clauses.energy_wh)), ' of the ', plain(to_kwh(span_usage.total_wh)),
+                    ' kWh metered',
                     if(span_clauses.listed_unit like '%losses', ', with their losses,', '')
                 )
             when 'EUR'

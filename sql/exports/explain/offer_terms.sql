@@ -5,5 +5,5 @@ select
     spans.options
 from spans
 inner join offers on spans.offer = offers.offer
-where spans.month = ? and spans.customer_id = ?
+where spans.month = getvariable('supply_month') and spans.customer_id = getvariable('customer_id')
 order by spans.first_day

@@ -5,6 +5,7 @@ select
     false as whole_kwh,
     false as needs_annual_kwh,
     false as counts_earlier_months,
+    false as may_lack_a_price,
     null::bigint as min_annual_kwh,
     null::decimal(18, 8) as min_kw,
     null::decimal(18, 8) as max_kw,

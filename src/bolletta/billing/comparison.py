@@ -22,6 +22,7 @@ from bolletta.tariffs.offer import Eligibility
 
 Row = dict[str, Any]
 
+# Not the opening balance: months that another system billed can be compared too.
 _COPIED = (*datasets.METER_DATASETS, datasets.RELEASES, datasets.PAST_MONTHS)
 # Estimates and the checks of consumption look this far from a month for curves.
 _CURVE_MONTHS_BEFORE, _CURVE_MONTHS_AFTER = 12, 1

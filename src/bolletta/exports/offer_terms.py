@@ -10,9 +10,10 @@ from bolletta.tariffs.wording import Wording, recorded_offer
 
 def offer_terms(session: Session, month: date, customer_id: str) -> Iterator[str]:
     """`session` has priced the point's months."""
+    session.set(supply_month=month, customer_id=customer_id)
     sentences = [
         sentence
-        for row in session.rows(sql_text("exports/explain/offer_terms"), [month, customer_id])
+        for row in session.rows(sql_text("exports/explain/offer_terms"))
         if (offer := recorded_offer(row["definition"]))
         for sentence in Wording(offer, "en", month, row["terms"] or {}, row["options"]).sentences()
     ]

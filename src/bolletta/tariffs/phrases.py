@@ -10,13 +10,12 @@ PHRASES = {
     # Units
     "EUR": ("€", "EUR"),
     "EUR/kWh": ("€/kWh", "EUR/kWh"),
-    "EUR/kWh_with_losses": ("€/kWh (perdite comprese tra i kWh)", "EUR/kWh (on the losses too)"),
+    "EUR/kWh_with_losses": ("€/kWh (anche sulle perdite)", "EUR/kWh (on the losses too)"),
     "EUR/year": ("€ all'anno", "EUR a year"),
     "EUR/month": ("€ al mese", "EUR a month"),
     "EUR/day": ("€ al giorno", "EUR a day"),
     "EUR/kW/year": ("€/kW all'anno", "EUR/kW a year"),
     "EUR/kW/month": ("€/kW al mese", "EUR/kW a month"),
-    "percent": ("%", "%"),
     "kwh_a_year": ("kWh all'anno", "kWh a year"),
     "kwh_a_month": ("kWh al mese", "kWh a month"),
     # Limits
@@ -84,6 +83,8 @@ PHRASES = {
     "holiday": ("festivi", "holidays"),
     # Charges
     "discount": ("sconto di {}", "{} off"),
+    "percent_off": ("sconto del {}", "{} off"),
+    "percent_of": ("su {}", "of the cost of {}"),
     "nothing": ("nulla", "nothing"),
     "of": ("su {}", "the cost of {}"),
     "base_energy": ("energia", "energy"),

@@ -154,7 +154,7 @@ def _offers(book: TariffBook) -> pa.Table:
         **dict.fromkeys(("min_annual_kwh", "max_annual_kwh"), pa.int64()),
         **dict.fromkeys(("min_kw", "max_kw", "deposit_up_to_kw"), _NUMBER),
         **dict.fromkeys(("whole_units", "whole_kwh", "asks_deposit", "needs_annual_kwh"), _FLAG),
-        **dict.fromkeys(("instalment_has_vat", "counts_earlier_months"), _FLAG),
+        **dict.fromkeys(("instalment_has_vat", "counts_earlier_months", "may_lack_a_price"), _FLAG),
         **dict.fromkeys(("deposit_eur", "deposit_eur_per_kw"), _EUROS),
         instalment_eur=_NEGOTIABLE,
         known_terms=pa.list_(pa.struct(term)),
@@ -183,6 +183,7 @@ def _offer_row(offer_id: str, offer: Offer) -> Row:
         + [phase.when.option for phase in offer.energy if phase.when.option],
         "known_terms": _known_terms(offer) if offer.terms else [],
         "needs_annual_kwh": any(when.annual_kwh for when in conditions),
+        "may_lack_a_price": any(_may_lack_a_price(offer, phase) for phase in offer.energy),
         "cuts": list(_cuts(offer)) or None,
         "own_week": own_week,
         "instalment_eur": instalment and _negotiable(instalment.eur),
@@ -191,6 +192,11 @@ def _offer_row(offer_id: str, offer: Offer) -> Row:
         "counts_earlier_months": has_allowance or instalment is not None,
         "added_fact": _fact(conventions | {"own_week": own_week}),
     }
+
+
+def _may_lack_a_price(offer: Offer, phase: Phase) -> bool:
+    has_mono = phase.formulation or "mono" in offer.formulations_of(phase)
+    return not (phase.when.is_always and has_mono and phase.months_looked_at.start == 0)
 
 
 def _known_terms(offer: Offer) -> list[Row]:

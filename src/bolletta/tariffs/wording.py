@@ -48,6 +48,11 @@ class Wording:
         text = f"{(self._value(number) * times).normalize():,f}"
         return text.translate(_SWAP_MARKS) if self.language == "it" else text
 
+    def _money(self, number: Decimal) -> str:
+        """3.90 rather than 3.9."""
+        text = self._number(number)
+        return text + "0" * (text[-2:-1] == ("," if self.language == "it" else "."))
+
     def _day(self, day: date) -> str:
         return f"{day:%d/%m/%Y}" if self.language == "it" else day.isoformat()
 
@@ -167,12 +172,15 @@ class Wording:
 
     def _charge(self, charge: Charge) -> str:
         price = self._value(charge.price)
-        amount = f"{self._number(abs(price))}{' ' * (charge.unit != 'percent')}{self._say(charge.unit)}"
+        is_percent = charge.unit == "percent"
+        amount = f"{self._number(abs(price))}%" if is_percent else f"{self._money(abs(price))} {self._say(charge.unit)}"
+        discount = self._say("percent_off" if is_percent else "discount", amount)
+        bases = self._listed([self._base(name) for name in charge.of])
         is_monthly = charge.when.months or charge.when.calendar_months
         due = "at_exit" if charge.due == "exit" else "each_month" if is_monthly else "once"
         words = [
-            self._say("discount", amount) if price < 0 else amount if price else self._say("nothing"),
-            charge.unit == "percent" and self._say("of", self._listed([self._base(name) for name in charge.of])),
+            discount if price < 0 else amount if price else self._say("nothing"),
+            is_percent and self._say("of" if price < 0 else "percent_of", bases),
             charge.kwh and self._tier(charge.kwh),
             charge.band and self._in(charge.band),
             charge.unit == "EUR" and self._say(due),
@@ -200,7 +208,7 @@ class Wording:
             yield self._say("all_inclusive")
         if instalment := offer.instalment:
             vat = self._say("vat_included" if instalment.vat_included else "plus_vat")
-            yield self._say("instalment", self._number(instalment.eur), vat, self._say(f"settled_{instalment.settled}"))
+            yield self._say("instalment", self._money(instalment.eur), vat, self._say(f"settled_{instalment.settled}"))
         if offer.whole_kwh:
             yield self._say("whole_kwh")
         if "index_decimals" in offer.model_fields_set:

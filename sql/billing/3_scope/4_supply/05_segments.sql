@@ -27,8 +27,7 @@ with started as (
 ),
 
 phases as (
-    select
-        * replace (least(final_day, min(first_day) over later_phases - 1) as final_day)
+    select * replace (least(final_day, min(first_day) over later_phases - 1) as final_day)
     from started
     where first_day <= final_day
     window later_phases as (partition by span_id order by phase rows between 1 following and unbounded following)

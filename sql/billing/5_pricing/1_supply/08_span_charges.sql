@@ -26,9 +26,8 @@ with measured as (
             when 'reactive_first_step' then span_measures.drawn_e6 - span_measures.second_step_e6
             when 'reactive_second_step' then span_measures.second_step_e6
             when 'reactive_injected' then span_measures.injected_e6
-            when 'day' then count_quantity(
-                if(charge_card.min_people is null, span_measures.day_count, span_measures.social_bonus_days)
-            )
+            when 'day'
+                then count_quantity(if(charge_card.min_people is null, day_count, social_bonus_days))
             else error('the catalogue names an unknown measure: ' || charge_card.measure)
         end as quantity_numerator,
         if(charge_card.measure in ('month', 'kW-month'), span_measures.months_denominator, 1) as quantity_denominator,

@@ -19,10 +19,11 @@ with in_terms as (
         charge_card.cents_denominator
     from span_measures
     inner join charge_card using (month, offer, tariff_class)
-    where charge_card.term_months is not null and charge_applies(
-        charge_card.for_option, charge_card.for_payment, charge_card.for_paperless, charge_card.for_curve,
-        span_measures.options, span_measures.payment, span_measures.paperless, span_measures.has_curve
-    )
+    where
+        charge_card.term_months is not null and charge_applies(
+            charge_card.for_option, charge_card.for_payment, charge_card.for_paperless, charge_card.for_curve,
+            span_measures.options, span_measures.payment, span_measures.paperless, span_measures.has_curve
+        )
     union all
     select
         span_id,
@@ -62,7 +63,7 @@ option_rows as (
         offer_start,
         activated_on,
         -- Format 1 ended an option with its offer.
-        if(getvariable('format_version') = 1, offer_start, supply_start) as run_within,
+        if(is_format_1(), offer_start, supply_start) as run_within,
         unnest(options) as option
     from contracts
     semi join subscribed using (pod)

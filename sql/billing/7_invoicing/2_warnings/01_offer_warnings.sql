@@ -46,7 +46,8 @@ union all
 select
     pm_id,
     'not_eligible',
-    concat(offer, ' is not for ', if(annual_kwh < min_annual_kwh, plain(annual_kwh) || ' kWh a year', plain(power_kw) || ' kW'))
+    offer || ' is not for '
+    || if(annual_kwh < min_annual_kwh, plain(annual_kwh) || ' kWh a year', plain(power_kw) || ' kW')
 from terms
 where annual_kwh < min_annual_kwh or power_kw < min_kw or power_kw > max_kw
 union all

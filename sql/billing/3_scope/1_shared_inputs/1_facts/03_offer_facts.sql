@@ -6,9 +6,10 @@ with phases as (
         run_months.month,
         offer_phases.*,
         lead(offer_phases.from_month) over in_month as next_from_month,
-        -- Where limits overlap, the order decides.
+        -- The order matters, and must be stated where the first months do not tell it.
         if(
-            bool_or(offer_phases.added_fact is not null) over (partition by run_months.month, offer_phases.offer),
+            next_from_month <= offer_phases.from_month
+            or lag(offer_phases.from_month) over in_month >= offer_phases.from_month,
             row_number() over in_month,
             null
         ) as place,
@@ -98,13 +99,6 @@ facts as (
     from run_months
     inner join offer_rates
         on run_months.month between offer_rates.first_month and coalesce(offer_rates.last_month, far_future())
-    union all
-    select
-        own_means.month,
-        own_means.offer,
-        concat_ws('|', own_means.band, own_means.first_month, own_means.price_e7, own_means.is_estimate)
-    from own_means
-    semi join phases using (month, offer, phase)
 )
 
 select
@@ -113,3 +107,13 @@ select
     offer as key,
     fact
 from facts
+union all
+-- An index from other months changes with their prices.
+select
+    own_means.month,
+    'index',
+    own_means.offer,
+    concat_ws('|', own_means.band, own_means.first_month, own_means.price_e7, own_means.is_estimate)
+from own_means
+semi join phases using (month, offer, phase)
+where own_means.first_month != own_means.month or own_means.final_month != own_means.month
