@@ -53,5 +53,6 @@ def _macros() -> dict[str, str]:
         for body in re.sub(r"(?m)^\s*--.*\n", "", sql_text(file)).split(_MACRO)[1:]:
             name = body.partition("(")[0]
             assert name not in macros, f"the macro {name} is defined twice"
-            macros[name] = _MACRO + body
+            # In main, whichever schema is in use when it is first called.
+            macros[name] = f"{_MACRO}main.{body}"
     return macros
