@@ -4,15 +4,20 @@ import csv
 import io
 import json
 import shutil
+import tarfile
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+import pyarrow.parquet as pq
 import pytest
 from jsonschema import Draft7Validator
 
+from bolletta.billing.market import build_market, months_table
 from bolletta.billing.staleness import changed_setup
 from bolletta.exports.explain import explain
+from bolletta.home import Home
+from bolletta.lake.session import Session
 from bolletta.resources import INCLUDE_DIR, TARIFFS_DIR
 from bolletta.tariffs.book import parse_offer
 from bolletta.tariffs.schema import offer_schema
@@ -65,6 +70,20 @@ def test_the_words_leave_out_an_option_not_taken_and_a_rate_that_has_ended():
     assert not any("auto" in sentence for sentence in Wording(example("discounts"), "it").sentences())
     ended = Wording(example("dated-prices"), "en", date(2026, 9, 1)).sentences()
     assert not any("CDISPD" in sentence for sentence in ended)
+
+
+def test_offers_written_for_the_first_release_keep_their_fingerprints(tmp_path):
+    with tarfile.open(Path(__file__).parents[1] / "ledger" / "old_homes" / "format-1.tar.xz") as packed:
+        packed.extractall(tmp_path, filter="data")
+    old = pq.read_table(max(tmp_path.glob("runs/*/inputs/fingerprints.parquet"))).to_pylist()
+    expected = {(row["month"], row["key"]): row["fingerprint"] for row in old if row["cause"] == "offer"}
+    months, offers = (sorted(set(column)) for column in zip(*expected, strict=True))
+    with Session(Home.open(tmp_path)) as session:
+        build_market(session, [], months_table(months), offers=offers)
+        session.build("billing/scope/shared_inputs/facts", "billing/scope/shared_inputs/fingerprints")
+        found = session.rows("from fingerprints where cause = 'offer'")
+    assert len(offers) == 5
+    assert {(row["month"], row["key"]): row["fingerprint"] for row in found} == expected
 
 
 @pytest.fixture(scope="module")
