@@ -7,6 +7,7 @@ from importlib.resources import files
 import pytest
 from lxml import etree
 
+from bolletta import api
 from bolletta.billing.results import bind_results
 from bolletta.cli.main import run
 from bolletta.documents.direct_debits import write_direct_debits
@@ -125,9 +126,21 @@ def test_the_newest_list_gives_each_customer_what_is_overdue(retailer):
     assert matching(invoices[1:], unpaid_eur=0) == invoices[1:]
 
 
-def test_a_list_more_than_a_month_old_claims_nothing(retailer):
-    invoices = stored_invoices(retailer, retailer.bill("2026-05", "2026-06-06"))
-    assert {(each["payments_as_of"], each["unpaid_eur"]) for each in invoices} == {(None, None)}
+@pytest.fixture(scope="module")
+def reissued(retailer):
+    """A draft of 6 June, in which SLOW's invoice is made again with 10 EUR more."""
+    api.reissue("2026/0000003", why="a test", home=retailer.home.root)
+    retailer.table([{"pod": SLOW, "date": "2026-04-05", "item": "distributor_work", "amount_eur": 10}])
+    return stored_invoices(retailer, retailer.bill("2026-04", "2026-06-06"))
+
+
+def test_an_invoice_made_again_is_debited_only_for_what_it_adds(reissued):
+    assert sorted(each["direct_debit_eur"] for each in reissued) == [0, total(reissued, "payable_eur")]
+    assert abs(total(reissued, "payable_eur") - Decimal("12.20")) <= Decimal("0.01")
+
+
+def test_a_list_more_than_a_month_old_claims_nothing(reissued):
+    assert {(each["payments_as_of"], each["unpaid_eur"]) for each in reissued} == {(None, None)}
 
 
 @pytest.mark.parametrize("row", ["2026-05-05,,X,5", "2026-05-05,C,X,", "2026-05-04,C,X,5", "2026-05-05,C,X,-5"])
