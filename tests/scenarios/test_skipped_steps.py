@@ -19,6 +19,7 @@ def shard(tmp_path_factory):
     manifest = Manifest.read(retailer.home, retailer.bill("2026-07").run_id)
     with priced(retailer.home, manifest, buckets_of(pod(1))) as stages:
         made = set(stages.session.column("select table_name from duckdb_tables()"))
+        stages.invoice()
         stages.build_skipped()
         yield made, stages.session
 

@@ -32,7 +32,8 @@ false_runs as (
         coalesce(last_sound.day, min(day) - 1) as from_day,
         coalesce(next_sound.day, max(day) + 1) as to_day,
         -- Before it was known which was the odd one, a release may have named the sound reading after a high one.
-        coalesce(next_sound.day - if(bool_or(verdict = 'too_high'), 0, 1), far_future()) as released_through
+        greatest(coalesce(next_sound.day - if(bool_or(verdict = 'too_high'), 0, 1), far_future()), max(day))
+            as released_through
     from placed
     where verdict in ('zero', 'too_low', 'too_high', 'dropped')
     group by pod, last_sound, next_sound
@@ -63,7 +64,7 @@ faults as (
             select min(standing_releases.reading_day) from standing_releases
             where
                 standing_releases.pod = false_runs.pod
-                and standing_releases.reading_day between false_runs.from_day + 1 and greatest(false_runs.released_through, false_runs.day)
+                and standing_releases.reading_day between false_runs.from_day + 1 and false_runs.released_through
         ), day) as subject
     from false_runs
     union all

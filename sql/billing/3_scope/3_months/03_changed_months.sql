@@ -100,5 +100,9 @@ followers as (
     inner join run_months on reasons.month < run_months.month and contracts.offer_end >= run_months.month
 )
 
-select distinct * from (from reasons union all from followers) as changed
+select distinct * from (
+    from reasons
+    union all
+    from followers
+) as changed
 where not getvariable('is_narrowed') or pod in (select chosen_points.pod from chosen_points)

@@ -42,7 +42,7 @@ compared as (
 believed as (
     select
         *,
-        is_leap and exists(
+        is_leap and exists (
             select 1 from standing_releases
             where
                 standing_releases.pod = compared.pod

@@ -29,7 +29,7 @@ select
     total_wh,
     case
         when covered_units < 24
-            then list_sum(list_transform(hourly_wh, lambda wh, hour: if(wh is null, 0, 1 << (hour - 1))))::integer
+            then list_sum(list_transform(range(25), lambda n: if(hourly_wh[n + 1] is null, 0, 1 << n)))::integer
         else 33554431
     end as hour_bits
 from days

@@ -71,7 +71,7 @@ left_open as (
             and issued.day_count = measured.day_count
     -- An estimate that was wholly our own has its record.
     where
-        issued.basis = 'distributor' or exists(
+        issued.basis = 'distributor' or exists (
             select 1 from reading_intervals
             where
                 reading_intervals.pod = issued.pod

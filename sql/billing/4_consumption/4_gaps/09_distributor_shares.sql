@@ -82,9 +82,8 @@ free as (
         pod,
         to_position,
         free_units,
-        greatest(
-            outstanding_wh - greatest(max(outstanding_wh) over (run rows between unbounded preceding and 1 preceding), 0), 0
-        ) as free_wh,
+        greatest(max(outstanding_wh) over (run rows between unbounded preceding and 1 preceding), 0) as given_wh,
+        greatest(outstanding_wh - given_wh, 0) as free_wh,
         coalesce(slice_of(free_wh, 0, f1_wh, total_wh), 0) as free_f1_wh,
         coalesce(slice_of(free_wh, f1_wh, f1_wh + f2_wh, total_wh), 0) as free_f2_wh,
         if(f1_wh is null or total_wh = 0, free_wh, 0) as free_f0_wh

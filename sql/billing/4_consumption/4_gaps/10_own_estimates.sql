@@ -18,13 +18,15 @@ recent as (
     select
         open_stretches.stretch_id,
         open_stretches.pod,
-        list_extract(max(reading_months.month, 3) filter (where has_actual and reading_months.month < open_stretches.month), 3)
-            as first_day,
+        list_extract(
+            max(reading_months.month, 3) filter (where has_actual and reading_months.month < open_stretches.month), 3
+        ) as first_day,
         last_day(list_extract(
             min(reading_months.month, 2) filter (where has_actual and reading_months.month > open_stretches.month), 2
         )) as final_day,
         coalesce(
-            arg_max(is_single_register, reading_months.month) filter (where reading_months.month <= open_stretches.month),
+            arg_max(is_single_register, reading_months.month)
+            filter (where reading_months.month <= open_stretches.month),
             arg_min(is_single_register, reading_months.month)
         ) as is_single_register
     from open_stretches
@@ -58,7 +60,8 @@ observed as (
     from open_stretches
     inner join known_days on open_stretches.pod = known_days.pod
     where
-        known_days.day between add_months(open_stretches.month, if(known_days.is_curve, -3, -12)) and last_day(open_stretches.month)
+        known_days.day between add_months(open_stretches.month, if(known_days.is_curve, -3, -12))
+        and last_day(open_stretches.month)
         and known_days.covered_units = 24 and known_days.quality not in ('estimated', 'vacant')
     union all
     select
@@ -83,7 +86,7 @@ observed as (
         coalesce(reading_intervals.from_day >= recent.first_day, true)
         and coalesce(reading_intervals.to_day <= recent.final_day, true)
         -- A roll-over that is only a guess is no history until it is released.
-        and (reading_intervals.guessed_roll_day is null or is_format_1() or exists(
+        and (reading_intervals.guessed_roll_day is null or is_format_1() or exists (
             select 1 from standing_releases
             where
                 standing_releases.pod = reading_intervals.pod
@@ -112,7 +115,9 @@ observed as (
         past_months.total_wh
     from open_stretches
     inner join past_months on open_stretches.pod = past_months.pod
-    where past_months.month between add_months(open_stretches.month, -12) and open_stretches.month and past_months.total_wh is not null
+    where
+        past_months.month between add_months(open_stretches.month, -12) and open_stretches.month
+        and past_months.total_wh is not null
 ),
 
 histories as (

@@ -13,10 +13,7 @@ with readings as (
         and position < max(position) filter (where quality != 'estimated') over (partition by pod, meter)
             as is_enclosed
     from ordered_readings
-    where pod in (
-        select lower.pod from ordered_readings as lower
-        where lower.is_out_of_line
-    )
+    semi join ordered_readings as odd on ordered_readings.pod = odd.pod and odd.is_out_of_line
     window earlier as (partition by pod, meter order by position rows between unbounded preceding and 1 preceding)
 ),
 
@@ -27,7 +24,7 @@ registers as (
         position,
         digits,
         is_zero,
-        not (is_zero or is_enclosed or is_dropped) as is_evidence,
+        not is_zero and not is_enclosed and not is_dropped as is_evidence,
         unnest(['f1', 'f2', 'f3', 'single']) as register,
         unnest([f1_wh, f2_wh, f3_wh, if(f1_wh is null, total_wh, null)]) as shown_wh
     from readings
@@ -53,7 +50,7 @@ falls as (
         if(last_wh between turn_wh * 0.1 and turn_wh * 0.9, second_last_wh, last_wh) as top_wh,
         is_evidence and shown_wh < turn_wh * 0.1 and top_wh >= turn_wh * 0.9 and top_wh < turn_wh
         -- A lone reading at the top, between two that agree, is itself the false one.
-        and not coalesce(second_last_wh <= shown_wh and coalesce(third_last_wh not between turn_wh / 2 and top_wh, true), false)
+        and coalesce(second_last_wh > shown_wh or third_last_wh between turn_wh / 2 and top_wh, second_last_wh is null)
             as falls_from_top
     from steps
 ),

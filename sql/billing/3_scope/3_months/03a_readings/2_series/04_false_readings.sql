@@ -48,10 +48,10 @@ with recursive rounds as (
             select
                 *,
                 agreed[-1] as anchor,
-                agreed[-least(len(agreed), 12)] as oldest,
+                list_extract(agreed, greatest(len(agreed) - 11, 1)) as oldest,
                 highs[1] as high,
                 later[back_at] as back,
-                later[:coalesce(back_at - 1, len(later))] as lows
+                list_slice(later, 1, coalesce(back_at - 1, len(later))) as lows
             from sides
         ),
 
@@ -116,7 +116,11 @@ readings as (
 select
     pod,
     position,
-    max(case when not drops_highs then 'too_low' when is_actual or not fell_on_actual then 'too_high' else 'disproved' end)
-        as verdict
+    -- Between registers that disagree, a fault wins: the verdicts sort so.
+    max(case
+        when not drops_highs then 'too_low'
+        when is_actual or not fell_on_actual then 'too_high'
+        else 'disproved'
+    end) as verdict
 from readings
 group by pod, position

@@ -34,7 +34,8 @@ placed as (
         max(if(is_real, total_wh, null)) over so_far as real_before_wh,
         first_value(if(is_real, total_wh, null) ignore nulls) over ahead as real_after_wh,
         multiplier_to_e3(coalesce(
-            last_value(active_multiplier ignore nulls) over so_far, first_value(active_multiplier ignore nulls) over ahead
+            last_value(active_multiplier ignore nulls) over so_far,
+            first_value(active_multiplier ignore nulls) over ahead
         )) as multiplier_e3,
         multiplier_to_e3(coalesce(
             last_value(reactive_multiplier ignore nulls) over so_far,
@@ -65,7 +66,9 @@ estimates as (
 judged_estimates as (
     select
         estimates.* replace (coalesce(estimates.verdict, case
-            when estimates.total_wh > min(estimates.total_wh) over (sequence rows between 1 following and unbounded following)
+            when
+                estimates.total_wh
+                > min(estimates.total_wh) over (sequence rows between 1 following and unbounded following)
                 then 'disproved'
             when
                 estimates.real_after_wh is not null and estimates.day >= judged_points.billed_from
