@@ -1,10 +1,12 @@
 """What a bill shows of the supply, and where."""
 
+import shutil
 from dataclasses import replace
 from datetime import date
 
 import pytest
 
+from bolletta import api
 from bolletta.documents.render import render_month
 from bolletta.settings.documents import Documents
 from tests.support import documents as made
@@ -48,7 +50,9 @@ def retailer(tmp_path_factory):
     retailer.prices("2026-03")
     retailer.pra("2026-03")
     retailer.table([{"pod": IN_CREDIT, "date": "2026-03-05", "item": "credit", "amount_eur": -200}])
-    retailer.table([{"pod": MOVED_IN, "billed_until": "2026-03-10", "credit_eur": 30}])
+    retailer.table(
+        [{"pod": MOVED_IN, "billed_until": "2026-03-10", "credit_eur": 30, "f1": 980, "f2": 1000, "f3": 1000}]
+    )
     retailer.table(
         [{"pod": MOVED_IN, "month": f"2025-{month:02}", "kwh": 100, "spend_eur": 50} for month in range(1, 13)]
         + [{"pod": MOVED_IN, "month": f"2026-{month:02}", "kwh": 40, "spend_eur": 20} for month in range(1, 4)]
@@ -120,7 +124,8 @@ def test_each_part_has_its_page(bills):
         (IN_CREDIT, 0, ["0,00 €", "Scaleremo"]),
         (IN_CREDIT, 1, ["Credito riportato alle prossime bollette", "Totale da pagare 0,00 €"]),
         (IN_CREDIT, 2, ["31/12/2026"]),
-        (MOVED_IN, 1, ["Credito dalle bollette precedenti −30,00 €"]),
+        (MOVED_IN, 0, ["230 kWh", "11/03/2026 – 31/03/2026"]),
+        (MOVED_IN, 1, ["Credito dalle bollette precedenti −30,00 €", "lettura di passaggio del 10/03/2026: 20 kWh"]),
     ],
 )
 def test_a_page_says_what_is_special(bills, point, page, shown):
@@ -164,3 +169,24 @@ def test_a_later_load_gives_a_missing_supply_address_and_changes_nothing_else(re
     mended = pdf_text(tmp_path / bills[NO_ADDRESS][0].name)
     assert ("Via Nuova 2" in mended, "Altro nome" in mended) == (True, False)
     assert (tmp_path / bills[READ_LATER][0].name).read_bytes() == bills[READ_LATER][0].read_bytes()
+
+
+def test_a_reissue_tells_what_it_cancels_and_asks_for_nothing_twice(retailer, bills, tmp_path):
+    shutil.copytree(retailer.home.root, tmp_path / "home")
+    again = Retailer(tmp_path, made.SELLER)
+    (first,) = matching(again.export("invoices", "2026-03"), pod=EXPORTER)
+    api.reissue(first["number"], why="a test", by="a test", home=again.home.root)
+    again.bill("2026-03", "2026-04-15", issue=True, pods=[EXPORTER])
+    render_month(again.home, MARCH, "pdf", tmp_path / "pdf", pod=EXPORTER)
+    _, note, new = (pdf_pages(path)[0] for path in sorted((tmp_path / "pdf").iterdir()))
+    assert f"annulla la fattura n. {first['number']} del 10/04/2026" in note
+    assert ("rimborseremo" in note, "Non addebiteremo nulla" in new, "due anni" in new) == (False, True, False)
+
+
+def test_provisional_rates_are_named(tmp_path):
+    retailer = Retailer(tmp_path, "provisional_rates_months = 12\n" + made.SELLER)
+    retailer.contracts(made.contract(NO_ADDRESS, made.FIRM | TERMS, start_date="2027-04-01"))
+    retailer.bill("2027-04")
+    pages = pdf_pages(render_month(retailer.home, date(2027, 4, 1), "pdf", tmp_path / "pdf").first_path)
+    assert "In attesa dei nuovi valori regolati" in pages[0]
+    assert "Misura (provvisorio)" in pages[-1]

@@ -139,7 +139,7 @@ def test_stamp_duty_is_declared_above_the_sellers_threshold(varied, xml, tmp_pat
     stamped = [root for root in map(etree.parse, tmp_path.iterdir()) if root.findtext(".//ImportoBollo") == "2.00"]
     # Deposits: 30 kW at 11.50 for the office, 25 for a household.
     assert [root.findtext(".//CodiceValore") for root in stamped] == [made.OFFICE]
-    assert xml[made.OFFICE, APRIL].find(".//DatiBollo") is None
+    assert xml[made.OFFICE, APRIL].findtext(".//ImportoBollo") == "2.00"  # without the setting too
 
 
 def test_sdi_file_names_do_not_restart_with_the_year(varied, xml, invoices):
@@ -237,6 +237,7 @@ def test_ricalcoli_is_one_figure_wherever_it_appears(varied, bills):
         expected = sum(total(lines, section=name) for name in ("sales", "network", "system"))
         shown = re.findall(r"Ricalcoli(?:\. Abbiamo ricalcolato [^:]*:)? (−?[\d.]+,\d\d €)", bills[point, MAY])
         assert [euros(amount) for amount in shown] == [expected] * 3  # the front, the scontrino, the table
+        assert "RICALCOLI" not in bills[point, MAY]  # as a caption, such as the offer box's
 
 
 def chart_of(bill):

@@ -7,6 +7,7 @@ import pytest
 from bolletta.errors import BollettaError
 from bolletta.portale.importing import import_offers
 from bolletta.tariffs.book import load_book
+from bolletta.tariffs.energy import week_of
 from tests.support.portale import PLACET_HEADER, component, discount, index, market, offer, row, tag
 from tests.support.retailer import Retailer, pod, total
 
@@ -165,6 +166,18 @@ def test_a_wrong_offer_is_left_out_alone(home, text, cause):
 def test_dispatching_codes_are_billed_once(home, customer, listed, passed):
     imported(home, market(offer("x", PRICE, dispatching=listed.split(), TIPO_CLIENTE=customer)))
     assert load_book(home, ["x"]).offers["x"].pass_through == passed
+
+
+def test_a_week_of_its_own_keeps_its_hours_and_the_standard_one_is_recognised(home):
+    standard = dict.fromkeys(WEEK, "28-3,32-2,76-1,92-2,96-3") | {"F_SABATO": "28-3,92-2,96-3", "F_DOMENICA": "96-3"}
+    own = offer("own", tag("FasceOrarieSettimanale", **WEEK), by_band("0.2", "0.1"), bands="02")
+    usual = offer("usual", tag("FasceOrarieSettimanale", **standard), by_band("0.2", "0.1", "0.1"), bands="03")
+    imported(home, market(own, usual))
+    offers = load_book(home, ["own", "usual"]).offers
+    weekday = ["seconda"] * 8 + ["prima"] * 12 + ["seconda"] * 4
+    assert week_of(offers["own"].own_bands)[: 7 * 24] == weekday * 5 + ["seconda"] * 48
+    assert offers["own"].energy[0].after_losses == {"prima": Decimal("0.2"), "seconda": Decimal("0.1")}
+    assert offers["usual"].formulations == ["bands"]
 
 
 def test_a_trap_is_a_warning_and_a_comment_and_text_stays_text(home, cli):

@@ -93,7 +93,7 @@ def varied_retailer(folder):
     retailer.table([{"pod": ONE_OFF, "date": "2026-04-20", "item": "paperwork"}])
     # In two shards, whose invoices must share one run of numbers and file names.
     Retailer(folder, "points_per_shard = 6\n" + SELLER).bill("2026-05", issue=True)
-    retailer.bill("2026-06", "2028-07-10", issue=True)
+    retailer.bill("2026-06", "2028-09-10", issue=True)
     return retailer
 
 

@@ -17,7 +17,7 @@ _SCHEMES = {
     "93": ("f3_f12", {"03": "F3", "93": "F12"}),
     **{f"0{count}": ("own", {}) for count in (2, 4, 5, 6)},
 }
-_OWN_NAMES = {**{band: f"fascia_{band}" for band in range(1, 7)}, 7: "picco", 8: "fuori_picco"}
+_OWN_NAMES = dict(enumerate(("prima", "seconda", "terza", "quarta", "quinta", "sesta", "picco", "fuori_picco"), 1))
 _DAYS = {
     "mon": "F_LUNEDI",
     "tue": "F_MARTEDI",

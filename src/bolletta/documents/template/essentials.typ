@@ -12,7 +12,7 @@
   }
   for words in offer.at("terms", default: ()) { block(above: 5pt, text(size: 9pt, "• " + words)) }
   if offer.totals != () {
-    block(above: 9pt, facts(offer.totals.map(((label, amount)) => (label, bold(amount)))))
+    block(above: 9pt, facts(offer.totals.map(((label, amount)) => (label, bold(amount))), columns: offer.totals.map(pair => pair.first().len() * 1fr)))
   }
 }
 
