@@ -78,13 +78,13 @@ def record_undo(
     sha256 = hashlib.sha256(f"{kind} {source_id}".encode()).hexdigest()
     catalog.commit(connection, [Source(source_id, sha256, "", name, kind, None, row_count, now())], parts)
     connection.execute(insert(undos).values(source_id=source_id, done_by=reason.by, why=reason.why, **details))
-    return Undo(*connection.execute(_undos().where(undos.c.source_id == source_id)).one())
+    return Undo(**connection.execute(_undos().where(undos.c.source_id == source_id)).mappings().one())
 
 
 def undos_of(connection: Connection, *kinds: Kind) -> list[Undo]:
     """Oldest first, without those that have been withdrawn in their turn."""
     query = _undos().where(sources.c.kind.in_(kinds), sources.c.withdrawn_seq == 0)
-    return [Undo(*row) for row in connection.execute(query)]
+    return [Undo(**row) for row in connection.execute(query).mappings()]
 
 
 def withdrawals_of(connection: Connection, checksums: Collection[str]) -> dict[str, Undo]:
@@ -99,5 +99,5 @@ def withdrawals_of(connection: Connection, checksums: Collection[str]) -> dict[s
 
 
 def _undos() -> Select[Any]:
-    of_source = (sources.c.kind, sources.c.name, sources.c.commit_seq, sources.c.loaded_at)
+    of_source = (sources.c.kind, sources.c.name, sources.c.commit_seq, sources.c.loaded_at.label("done_at"))
     return select(undos, *of_source).join(sources).order_by(sources.c.commit_seq)

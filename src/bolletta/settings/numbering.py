@@ -36,7 +36,8 @@ class Series:
         return int(counter) if counter.isdecimal() and self.text(int(counter)) == text else None
 
 
-_Year, _Number = Annotated[int, Field(ge=2000, le=2099)], Annotated[int, Field(ge=1, le=HIGHEST_NUMBER)]
+_Year = Annotated[int, Field(ge=2000, le=2099)]
+_Number = Annotated[int, Field(ge=1, le=HIGHEST_NUMBER)]
 
 
 class Numbering(StrictModel):

@@ -1,5 +1,7 @@
 -- The invoices that this run reissues, each with the id of its credit note, which sorts before the new invoice's.
 -- An invoice is credited whole, so it waits while any of its months is held or outside the run.
+-- needs: reissued_invoices
+-- columns: invoice_id varchar, credit_note_id varchar
 with waiting as (
     select reissued_lines.invoice_id
     from reissued_lines

@@ -1,5 +1,7 @@
 -- The issued items that are owed exactly as they were billed. Every other issued item is reversed, as are
 -- those of an invoice that is being reissued.
+-- needs: standing_lines
+-- columns: pm_id integer, customer_id varchar, item_key varchar
 with rebilled as (
     select distinct pm_id from standing_lines
 ),

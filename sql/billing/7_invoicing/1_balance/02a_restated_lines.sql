@@ -1,6 +1,8 @@
 -- A reissued invoice's standing charges are reversed and priced afresh like any other. Its other lines cannot be:
 -- reversals, compensation, and charges that a later invoice has taken back. Each of those goes on the credit note,
 -- which mirrors the whole invoice, and again on the new invoice, so that the two cancel out.
+-- needs: due_reissues
+-- columns: pm_id integer, customer_id varchar, kind varchar, credit_note_id varchar, is_restated boolean
 with settled as (
     select
         reissued_lines.* exclude (run_order, pod, cause, prescribed, is_restated),

@@ -1,11 +1,7 @@
--- materialized: view
--- The terms of every document of the run. The credit note of a reissue goes to the customer as the invoice that it
--- cancels named them, with the same tax data. It closes no supply.
-select
-    *,
-    null::varchar as cancels_invoice_id
-from invoice_terms
-union all by name
+-- The credit note of a reissue goes to the customer as the invoice that it cancels named them, with the same tax
+-- data. It closes no supply.
+-- needs: due_reissues
+-- columns: invoice_id varchar, cancels_invoice_id varchar
 select
     due_reissues.credit_note_id as invoice_id,
     cancelled.invoice_id as cancels_invoice_id,
