@@ -1,7 +1,8 @@
 -- The indexes that GME does not publish: of another band, period or precision, or taken from earlier months.
 -- Each is the mean of its band's hours in a calendar period. Until the period's later months have all their prices
 -- it is the mean so far, and an estimate. It has no value while an earlier month lacks one.
--- needs: offer_prices where has_own_mean
+-- A month that lacks prices itself has the mean so far of every index, for the supplies that closed before the hole.
+-- needs: offer_prices cross join market_months where has_own_mean or first_unpriced_day > month
 -- columns: month date, offer varchar, phase integer, formulation varchar, band varchar, first_month date
 -- columns: final_month date, is_estimate boolean, price_e7 bigint
 with wanted as (
@@ -22,7 +23,8 @@ with wanted as (
     from run_months
     cross join offer_prices
     inner join offers on offer_prices.offer = offers.offer
-    where offer_prices.has_own_mean
+    inner join market_months on run_months.month = market_months.month
+    where offer_prices.has_own_mean or market_months.first_unpriced_day > run_months.month
 ),
 
 banded as (
@@ -52,25 +54,30 @@ month_sums as (
         sum(price_e7) as price_sum,
         count(*) as hour_count
     from banded
+    where price_e7 is not null
     group by month, band_owner, mean_band
 ),
 
 priced_months as (
-    select month from index_hours
+    select
+        month,
+        count(price_e7) = count(*) as is_whole
+    from index_hours
     group by month
-    having count(price_e7) = count(*)
 ),
 
 means as (
     select
         wanted.*,
         mean_price(sum(month_sums.price_sum), sum(month_sums.hour_count), wanted.index_decimals) as price_e7,
-        count(priced_months.month) < wanted.index_months as is_estimate,
+        count(priced_months.month) filter (where priced_months.is_whole) < wanted.index_months as is_estimate,
         count(priced_months.month) filter (where priced_months.month <= wanted.month)
         = least(wanted.index_months, date_diff('month', wanted.first_month, wanted.month) + 1) as is_known
     from wanted
     left join priced_months
-        on priced_months.month between wanted.first_month and add_months(wanted.first_month, wanted.index_months - 1)
+        on
+            priced_months.month between wanted.first_month and add_months(wanted.first_month, wanted.index_months - 1)
+            and (priced_months.is_whole or priced_months.month = wanted.month)
     left join month_sums
         on
             priced_months.month = month_sums.month
@@ -91,7 +98,7 @@ select
     add_months(means.first_month, means.index_months - 1) as final_month,
     means.is_estimate,
     case
-        when means.is_known then mean_price(
+        when means.is_known and count(means.price_e7) = count(*) then mean_price(
             sum(means.price_e7::hugeint * as_ratio(case
                 when not means.is_weighted then 1
                 when means.mean_band = 'F2' then month_rules.f23_weight_of_f2

@@ -8,7 +8,7 @@ select
     offer_prices.band,
     offer_prices.position,
     offer_phases.index_kind,
-    if(offer_prices.has_own_mean, own_means.price_e7, month_index.price_e7) as month_index_e7,
+    if(own_means.month is null, month_index.price_e7, own_means.price_e7) as month_index_e7,
     coalesce(own_means.first_month, run_months.month) as index_from,
     coalesce(own_means.final_month, run_months.month) as index_to,
     coalesce(own_means.is_estimate, false) as index_is_estimate,

@@ -16,11 +16,11 @@ with banded as (
         offers.losses,
         offers.whole_units,
         offers.whole_kwh,
-        segment_usage.price_estimated
-        or energy_card.index_is_estimate
-        or (segment_usage.lacks_pra and offers.own_week is not null) as estimated,
         energy_card.factor_without_curve_e4 is not null and not segment_usage.has_curve as takes_the_mean,
         if(takes_the_mean, 'monthly', energy_card.index_kind) as index_kind,
+        segment_usage.price_estimated
+        or (energy_card.index_is_estimate and (takes_the_mean or energy_card.index_kind = 'monthly'))
+        or (segment_usage.lacks_pra and offers.own_week is not null) as estimated,
         agreed_factor(
             if(takes_the_mean, energy_card.factor_without_curve_e4, energy_card.index_factor_e4),
             if(takes_the_mean, energy_card.factor_without_curve_term, energy_card.index_factor_term),
