@@ -5,10 +5,16 @@ select
     tariff_class_of(contracts."use", contracts.voltage, contracts.power_kw, contracts.available_kw, month_rules)
         as tariff_class,
     contracts.last_resort,
-    contracts.social_bonus,
-    count(*) as contract_count
+    case
+        when
+            coalesce(contracts.social_bonus_from <= last_day(month_rules.month), true)
+            and coalesce(contracts.social_bonus_to >= month_rules.month, true)
+            then contracts.social_bonus
+    end as social_bonus,
+    count(*) as contract_count,
+    bool_or(contracts.tv_licence and month(month_rules.month) <= month_rules.tv_licence_instalments) as owes_tv_licence
 from contracts
 inner join
     month_rules
     on contracts.start_date <= last_day(month_rules.month) and contracts.end_date >= month_rules.month
-group by month_rules.month, contracts.offer, tariff_class, contracts.last_resort, contracts.social_bonus
+group by all
