@@ -74,7 +74,7 @@ HOLDS = {
     "doubtful_item": Advice(
         "A one-off item is probably not what was meant",
         "Load a credit again with a negative amount. Withdraw a misspelt item (`cancelled` = yes) and load it under "
-        "its right name. If the row is right as it is, release the hold.",
+        "its right name. Withdraw a repeated one. If the row is right as it is, release the hold.",
     ),
     "zero_reading": Advice(
         "A reading is zero in every register",
@@ -223,6 +223,15 @@ WARNINGS = {
     "public_body_without_cig": Advice(
         "A public body's invoice has no CIG",
         f"It may refuse to pay. Ask it for the `cig`, and any `cup`, unless it is exempt. {_CORRECT_CONTRACT}",
+    ),
+    "doubtful_tax_position": Advice(
+        "The VAT terms do not fit the kind of customer",
+        "Check `use`, `split_payment` and `vat_nature`. Public bodies are normally under split payment, and "
+        f"households are not. {_CORRECT_CONTRACT}",
+    ),
+    "household_item_twice": Advice(
+        "A customer has the TV licence or the social bonus on two points",
+        f"A household has each once. Take it off one of them, unless they are two households. {_CORRECT_CONTRACT}",
     ),
     "old_letter_of_intent": Advice(
         "The letter of intent is of an earlier year",
