@@ -185,6 +185,10 @@ WARNINGS = {
         "Load the published value when it is out (`bolletta fetch-rates`, `bolletta tariffs --template MONTH`). The "
         "next run settles the difference.",
     ),
+    "doubtful_rate": Advice(
+        "A rate of your own may be in the wrong unit",
+        "Check its figure and its `unit`, and correct it in `tariffs/` or load the table again.",
+    ),
     "second_hand_rate": Advice(
         "A rate comes from a second-hand source",
         "Compare it with ARERA's table (`bolletta explain POD MONTH` names the source), and put the confirmed value "
