@@ -6,12 +6,15 @@
 #   stands_for    a grouped total, billed in place of these rates when one of them has no value, or it is your own
 #   optional      exists in some months only, so no value means no charge, and none is carried forward
 #   monthly       set month by month; the others change by the quarter or the year
+#   yearly        due every year, and set for the whole of it
+#   at_most       bolletta's own limit, which tells a year's amount from a day's or an instalment
 #   seasonal      a new value is compared with that of a year before, not with the last one
 #   rare          few offers pass it on, so it is shown as missing only where a contract needs it
 catalogue:
   loss_factor: {description: Perdite di rete, unit: ratio, classes: [ALL]}
   vat: {description: IVA, unit: ratio, classes: [ALL]}
-  tv_licence: {description: Canone di abbonamento alla televisione, unit: EUR, classes: [TD_RESIDENT], optional: true}
+  tv_licence: {description: Canone di abbonamento alla televisione, unit: EUR, classes: [TD_RESIDENT], optional: true,
+               yearly: true, at_most: 30}
   social_bonus.one_off: {description: Contributo straordinario, unit: EUR, classes: [TD], optional: true}
 
   dispatching: {description: Dispacciamento, unit: EUR/kWh, classes: [ALL], section: sales, pass_through: [dispatching]}
@@ -102,10 +105,10 @@ catalogue:
                 measure: excise_flat}
 
   social_bonus.small: {description: Bonus sociale, unit: EUR/day, classes: [TD], section: other, credit: true,
-                       people: [1, 2]}
+                       people: [1, 2], at_most: 10}
   social_bonus.medium: {description: Bonus sociale, unit: EUR/day, classes: [TD], section: other, credit: true,
-                        people: [3, 4]}
+                        people: [3, 4], at_most: 10}
   social_bonus.large: {description: Bonus sociale, unit: EUR/day, classes: [TD], section: other, credit: true,
-                       people: [5, 32767]}
+                       people: [5, 32767], at_most: 10}
   social_bonus.extra: {description: "Bonus sociale, contributo straordinario", unit: EUR/day, classes: [TD],
-                       section: other, credit: true, people: [1, 32767], optional: true}
+                       section: other, credit: true, people: [1, 32767], optional: true, at_most: 10}

@@ -54,3 +54,18 @@ def test_a_sharp_change_is_listed_and_an_impossible_figure_is_no_value(cli, tmp_
         "sigma3 for TD in 2027-01 to 2027-03 is 0.119 EUR/kWh, 900% above 2026-12 (0.0119); bills take it"
     ]
     assert rates("2027-01", "TD_RESIDENT")["vat"]["status"] == "missing"
+
+
+def test_a_false_zero_leaves_the_value_of_the_quarters_earlier_file(cli, tmp_path, rates):
+    load(cli, tmp_path, "20270114", sigma1=0, sigma2=25)
+    load(cli, tmp_path, "20270110", sigma1=24, sigma2=24)
+    assert load(cli, tmp_path, "20270120", sigma1="24.5", sigma2=0) == [
+        "sigma1 for TD in 2027-01 to 2027-03 is 24.5 EUR/year, 2% above the file of 2027-01-10 (24); bills take it"
+    ]
+    january = rates("2027-01", "TD_RESIDENT")
+    assert (january["sigma1"]["value"], january["sigma2"]["value"]) == ("24.5", "25")
+
+
+def test_last_quarters_figures_are_recognised_without_last_quarters_file(cli, tmp_path):
+    capacity = {"cpty_mrkt_1": "0.003765", "cpty_mrkt_2": "0.003765", "cpty_mrkt_3": "0.010167"}
+    assert "may not have been updated" in load(cli, tmp_path, "20270101", sigma1="23.04", **capacity)[0]

@@ -41,7 +41,8 @@ def test_days_without_a_file_are_passed_over_and_an_older_one_keeps_its_own_quar
     answers = [NOTICE, b"", parameter_file(), 302, b"x" * 1_000_001, FILE[:-12]]
     portale.days = {f"2027-01-0{6 - back}": answer for back, answer in enumerate(answers)} | {"2026-12-30": FILE}
     done = cli("fetch-rates", "2027-01-06")
-    assert (done.code, done.out) == (0, "PO_Parametri_Mercato_Libero_E_20261230.csv is loaded.\n")
+    assert done.code == 0
+    assert "20261230.csv is loaded. It is of the quarter before, and has no rate for 2027-01." in done.out
     assert done.err.count("warning: no file for") == 7
     assert "2027-01-06: a notice came in its place" in done.err
     assert "/elsewhere" not in portale.paths

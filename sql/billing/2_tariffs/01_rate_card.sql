@@ -27,7 +27,8 @@ select
     least(run_months.month, by_class.last_month) as value_month,
     run_months.month > by_class.last_month as provisional,
     if(provisional, 'provisional, the value of ' || strftime(value_month, '%Y-%m') || ': ', '')
-    || by_class.source as source
+    || by_class.source as source,
+    by_class.doubt
 from run_months
 inner join by_class
     on run_months.month between by_class.first_month and greatest(by_class.last_month, by_class.carried_to)

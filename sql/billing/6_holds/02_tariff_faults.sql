@@ -37,9 +37,12 @@ select
     || ' of '
     || string_agg(rate, ', ' order by rate)
     -- A run of format 1 is replayed with its own words.
-    || if(
-        getvariable('format_version') = 1, '', '; add the value, or bill on the last one with provisional_rates_months'
-    ) as detail
+    || case
+        when getvariable('format_version') = 1 then ''
+        when getvariable('provisional_rates_months') > 0
+            then '; add the value: there is no earlier one within provisional_rates_months'
+        else '; add the value, or bill on the last one, if there is one, with provisional_rates_months'
+    end as detail
 from missing_rates
 group by pm_id, month, tariff_class
 union all

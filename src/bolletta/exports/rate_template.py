@@ -47,11 +47,15 @@ def blanks(home: Home, month: date, tariff_class: str | None) -> list[Blank]:
     for row in rows:
         entry = shipped_catalogue()[row["rate"]]
         note = f"last: {row['last_figure']} in {row['value_month']:%Y-%m}" if row["value_month"] else "no earlier value"
-        note += "; only if it is due again" * entry.optional
+        note += "; only if it is due again" * (entry.optional and not entry.yearly)
         published = {each for name, classes in PUBLISHED_RATES if name == row["rate"] for each in classes}
-        note += "; the Portale's file brings it" * published.issuperset(row["classes"])
-        last_month = month if entry.monthly else add_months(quarter_of(month), 2)
-        found.append(Blank(row["rate"], classes_text(row["classes"]), month, last_month, row["unit"], note))
+        period_end = month.replace(month=12) if entry.yearly else add_months(quarter_of(month), 2)
+        last_month = month if entry.monthly else period_end
+        # Apart, so that filling in a class that the file lacks does not overrule it for the others.
+        for is_published in (True, False):
+            if classes := [each for each in row["classes"] if (each in published) == is_published]:
+                its_note = note + "; the Portale's file brings it" * is_published
+                found.append(Blank(row["rate"], classes_text(classes), month, last_month, row["unit"], its_note))
     return found
 
 

@@ -48,10 +48,11 @@ def fetch_rates(home: Home, day: date, *, timeout_seconds: float = 60) -> RatesR
         except _NoFile as cause:
             passed_over.append(f"{tried}: {cause}")
             continue
+        lack = f" It is of the quarter before, and has no rate for {day:%Y-%m}." * (tried < quarter_of(day))
         if reason := _reason_to_skip(home, tried, content, parsed):
-            return RatesReport(name, f"{name} was not loaded: {reason}.", passed_over=passed_over)
+            return RatesReport(name, f"{name} was not loaded: {reason}.{lack}", passed_over=passed_over)
         doubts = load_parsed(home, name, content, parsed).warnings
-        return RatesReport(name, f"{name} is loaded.", True, passed_over, doubts)
+        return RatesReport(name, f"{name} is loaded.{lack}", True, passed_over, doubts)
     raise BollettaError(
         f"{base_url} has no parameter file for {day} or the {LOOK_BACK_DAYS} days before it ({passed_over[0]}). "
         "Check portale_url in bolletta.toml, or download the file and load it with `bolletta ingest`"

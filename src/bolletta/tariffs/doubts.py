@@ -12,6 +12,8 @@ from bolletta.tariffs.rate_lookup import RateLookup
 from bolletta.tariffs.shorthand import classes_text, months_text
 
 SHARP_CHANGE = Decimal("0.2")
+SLIP_FACTOR = 5  # a wrong unit or decimal place makes a value ten times off or more; the seasons, less than this
+_SAME_FIGURE = Decimal("0.02")
 
 Place = tuple[str, str, date]  # a rate, a class and a month
 
@@ -28,20 +30,23 @@ class Doubts:
         """`files` are all of them, from the earliest."""
         earlier = [other for other in files[: files.index(file)] if other.quarter == file.quarter]
         later = [other for other in files[files.index(file) + 1 :] if other.quarter == file.quarter]
-        sibling = next(reversed(earlier or later), None)
-        given, siblings = RateLookup(file.rates), RateLookup(sibling.rates if sibling else ())
-        sibling_name = f"the file of {sibling.published_on}" if sibling else ""
+        given = RateLookup(file.rates)
+        siblings = [(other.published_on, RateLookup(other.rates)) for other in reversed(earlier or later)]
         found = {}
         for name, classes in PUBLISHED_RATES:
             for month in month_range(file.quarter, add_months(file.quarter, 2)):
                 for place in ((name, each, month) for each in classes):
-                    rivals = {"the shipped value": self._shipped.find(*place), sibling_name: siblings.find(*place)}
+                    rivals = {"the shipped value": self._shipped.find(*place)}
+                    for day, sibling in siblings:
+                        if rival := sibling.find(*place):
+                            rivals[f"the file of {day}"] = rival
+                            break
                     if rate := given.find(*place):
                         found[place] = self._doubt(rate, place, rivals)
                     else:
                         found[place] = f"has no usable value; {self._outcome(None, place)}"
         last_quarter = [other for other in files if other.quarter == add_months(file.quarter, -3)]
-        is_stale = any(other.parameters == file.parameters for other in last_quarter)
+        is_stale = any(other.parameters == file.parameters for other in last_quarter) or self._repeats(file)
         stale = ["every figure is that of last quarter's file: the Portale may not have been updated yet"]
         return stale * is_stale + _grouped(found)
 
@@ -54,6 +59,40 @@ class Doubts:
                 for place in ((rate.name, each, month) for each in rate.dated.classes):
                     found[place] = self._doubt(rate, place, {"the value known before": others.find(*place)})
         return _grouped(found)
+
+    def slip(self, rate: Rate, tariff_class: str) -> str | None:
+        """Why an operator's value looks mistyped. Runs repeat it, since a file in tariffs/ is never loaded."""
+        last = self._in_force.last_before(rate.name, tariff_class, rate.dated.first_month)
+        known = self._shipped.find(rate.name, tariff_class, rate.dated.first_month) or last
+        if not known:
+            return None
+        new, old = (abs(self._in_force.amount(each, tariff_class)) for each in (rate, known))
+        if old and not old / SLIP_FACTOR <= new <= old * SLIP_FACTOR:
+            doubt = self._gap(rate, known, tariff_class, "the last known value")
+        else:
+            doubt = self._other_basis(rate, known)
+        return f"{rate.name} is {self._shown(rate, tariff_class)}, {doubt}" if doubt else None
+
+    def _repeats(self, file: ParameterFile) -> bool:
+        """Whether it agrees with last quarter's values, even in the capacity rate, which changes every month."""
+        pairs = [
+            (rate, last, each)
+            for rate in file.rates
+            for each in rate.dated.classes
+            if (last := self._in_force.find(rate.name, each, add_months(rate.dated.first_month, -3)))
+        ]
+        has_capacity = any(rate.name == "capacity.monthly" for rate, _, _ in pairs)
+        return has_capacity and all(self._in_force.agree(*pair) for pair in pairs)
+
+    def _other_basis(self, rate: Rate, last: Rate) -> str:
+        """Losses make a difference of a tenth, which is no sharp change."""
+        unit, last_unit = (each.dated.unit or self._book.catalogue[each.name].unit for each in (rate, last))
+        if {unit, last_unit} != {"EUR/kWh", "EUR/kWh_with_losses"} or not last.dated.value:
+            return ""
+        is_copied = abs(rate.dated.value / last.dated.value - 1) <= _SAME_FIGURE
+        if rate.dated.unit and not is_copied:
+            return ""
+        return f"being read in {unit} where the last value ({last.dated.value.normalize():f}) was in {last_unit}"
 
     def _doubt(self, rate: Rate, place: Place, rivals: dict[str, Rate | None]) -> str:
         name, tariff_class, month = place
@@ -70,10 +109,14 @@ class Doubts:
             last = self._in_force.find(name, tariff_class, before)
             if last and self._is_sharp(rate, last, tariff_class):
                 gaps.append(self._gap(rate, last, tariff_class, f"{before:%Y-%m}"))
+        if rate.layer == TABLE and (previous := self._in_force.last_before(name, tariff_class, rate.dated.first_month)):
+            gaps += filter(None, [self._other_basis(rate, previous)])
         if not gaps:
             return ""
-        shown = f"{self._figure(rate, tariff_class)} {self._book.catalogue[name].unit}".removesuffix(" ratio")
-        return f"is {shown}, {' and '.join(gaps)}; {self._outcome(rate, place)}"
+        return f"is {self._shown(rate, tariff_class)}, {' and '.join(gaps)}; {self._outcome(rate, place)}"
+
+    def _shown(self, rate: Rate, tariff_class: str) -> str:
+        return f"{self._figure(rate, tariff_class)} {self._book.catalogue[rate.name].unit}".removesuffix(" ratio")
 
     def _is_sharp(self, rate: Rate, last: Rate, tariff_class: str) -> bool:
         new, old = (self._in_force.amount(each, tariff_class) for each in (rate, last))
@@ -97,7 +140,11 @@ class Doubts:
         if winner.layer == SHIPPED:
             why = f", whose source is of {self._book.source_date(place[2])}" if rate else ""
             return f"bills keep the shipped value{why}"
-        owners = {PORTALE: "the later file's", TABLE: "that of your table", HOME: f"yours, in tariffs/{winner.file}"}
+        owners = {
+            PORTALE: f"that of the {winner.dated.source}",
+            TABLE: "that of your table",
+            HOME: f"yours, in tariffs/{winner.file}",
+        }
         return f"bills keep {owners[winner.layer]}"
 
 

@@ -1,6 +1,6 @@
 """Rates from the Portale Offerte's parameter files, which state neither units nor validity."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -106,25 +106,45 @@ def parameter_files(session: Session) -> list[ParameterFile]:
 
 
 def portale_rates(files: Sequence[ParameterFile], book: RateBook) -> list[Rate]:
-    """Each quarter's latest file speaks for the whole quarter, but does not contradict a later shipped source."""
+    """Each quarter's latest file speaks for the whole quarter, but does not contradict a later shipped source.
+
+    Where it has no usable value, that of an earlier file stands.
+    """
     shipped = RateLookup(rate for rate in book.rates if rate.layer == SHIPPED)
     rates: list[Rate] = []
-    for file in {file.quarter: file for file in files}.values():
+    latest = {file.quarter: file for file in files}
+    given: set[tuple[object, ...]] = set()
+    for file in reversed(files):
         is_outdated = file.published_on < (book.source_date(file.quarter) or date.min)
         for rate in file.rates:
-            rates += _uncontradicted(rate, shipped) if is_outdated else [rate]
+            if (key := (rate.name, rate.dated.first_month, *rate.dated.classes)) in given:
+                continue
+            given.add(key)
+            if file is latest[file.quarter]:
+                rates += _uncontradicted(rate, shipped) if is_outdated else [rate]
+            else:
+                rates += _unlike_shipped(rate, shipped, may_contradict=not is_outdated)
     return rates
+
+
+def _unlike_shipped(rate: Rate, shipped: RateLookup, *, may_contradict: bool) -> Iterator[Rate]:
+    """A shipped value that agrees but for rounding is left in force, so that months issued on it stay as they are."""
+
+    def is_kept(other: Rate | None, tariff_class: str) -> bool:
+        return not other or (may_contradict and not shipped.agree(rate, other, tariff_class))
+
+    return _narrowed(rate, shipped, is_kept)
 
 
 def _uncontradicted(rate: Rate, shipped: RateLookup) -> Iterator[Rate]:
     """What agrees but for rounding is kept, so that months issued on it stay as they are."""
+    return _narrowed(rate, shipped, lambda other, each: not other or shipped.agree(rate, other, each))
+
+
+def _narrowed(rate: Rate, shipped: RateLookup, is_kept: Callable[[Rate | None, str], bool]) -> Iterator[Rate]:
+    """To the months and classes for which `is_kept`, given the shipped value and the class."""
     for month in month_range(rate.dated.first_month, rate.dated.last_month):
-        classes = [
-            each
-            for each in rate.dated.classes
-            if not (other := shipped.find(rate.name, each, month)) or shipped.agree(rate, other, each)
-        ]
-        if classes:
+        if classes := [each for each in rate.dated.classes if is_kept(shipped.find(rate.name, each, month), each)]:
             kept = {"classes": classes, "first_month": month, "last_month": month}
             yield replace(rate, dated=rate.dated.model_copy(update=kept))
 

@@ -118,8 +118,16 @@ def value_fault(entry: CatalogueEntry, value: RateValue) -> str | None:
         return f"its unit is {' or '.join(sorted(units))}"
     if entry.unit == "ratio" and not 0 <= value.value < 1:
         return "write a ratio, such as 0.10 for 10%"
+    figure = f"{value.value.normalize():f}"
     if "EUR/kWh" in units and abs(value.value) >= 1:
-        return f"{value.value} is too large for EUR/kWh; is it in EUR/MWh or in cents?"
+        return f"{figure} is too large for EUR/kWh; is it in EUR/MWh or in cents?"
+    if entry.unit == "EUR/kvarh" and abs(value.value) >= 1:
+        return f"{figure} is too large for EUR/kvarh; is it in cents?"
+    if entry.credit and value.value < 0:
+        return "it is credited: write it without the minus"
+    if entry.at_most and value.value > entry.at_most:
+        wanted = "a day's" if entry.unit == "EUR/day" else "one instalment"
+        return f"{figure} is too large; if it is the year's amount, write {wanted}"
     if not set(value.classes) & set(entry.classes):
         return f"only {', '.join(entry.classes)} owe this rate"
     return None

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
+from bolletta.civil_time import add_months
 from bolletta.tariffs.rate_book import Rate, shipped_catalogue
 
 # What six decimals leave unsaid, once a value is summed from parts or turned into another unit.
@@ -24,6 +25,15 @@ class RateLookup:
             if rate.dated.first_month <= month <= rate.dated.last_month and tariff_class in rate.dated.classes:
                 return rate
         return None
+
+    def last_before(self, name: str, tariff_class: str, month: date) -> Rate | None:
+        """The value in force in the latest earlier month that has one."""
+        earlier = [
+            rate
+            for rate in self._by_name[name]
+            if rate.dated.first_month < month and tariff_class in rate.dated.classes
+        ]
+        return max(earlier, key=lambda rate: min(rate.dated.last_month, add_months(month, -1)), default=None)
 
     def amount(self, rate: Rate, tariff_class: str) -> Decimal:
         """In the catalogue's unit. Losses are those last known by the value's first month, else none."""

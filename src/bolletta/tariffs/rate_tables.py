@@ -9,6 +9,7 @@ from bolletta.lake import datasets
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.ledger.catalog import Part
+from bolletta.tariffs.doubts import Doubts
 from bolletta.tariffs.fields import TARIFF_CLASSES
 from bolletta.tariffs.portale import ParameterFile, parameter_files, portale_rates
 from bolletta.tariffs.rate_book import TABLE, Rate, RateBook
@@ -70,16 +71,27 @@ def _catalogue(book: RateBook) -> pa.Table:
     )
 
 
+def _classes_by_doubt(rate: Rate, doubts: Doubts) -> dict[str | None, list[str]]:
+    if rate.layer < TABLE:
+        return {None: rate.dated.classes}
+    classes: dict[str | None, list[str]] = {}
+    for tariff_class in rate.dated.classes:
+        classes.setdefault(doubts.slip(rate, tariff_class), []).append(tariff_class)
+    return classes
+
+
 def _rates(book: RateBook) -> pa.Table:
+    doubts = Doubts(book)
     return _table(
         (
             vars(rate.dated)
             | {"rate": rate.name, "layer": rate.layer, "source_id": rate.source_id}
-            | {"unit": rate.dated.unit or book.catalogue[rate.name].unit}
+            | {"unit": rate.dated.unit or book.catalogue[rate.name].unit, "classes": classes, "doubt": doubt}
             for rate in book.rates
             if rate.name in book.catalogue
+            for doubt, classes in _classes_by_doubt(rate, doubts).items()
         ),
-        **dict.fromkeys(("rate", "unit", "source", "derived"), _TEXT),
+        **dict.fromkeys(("rate", "unit", "source", "derived", "doubt"), _TEXT),
         layer=_WHOLE,
         source_id=pa.int64(),
         classes=_TEXTS,

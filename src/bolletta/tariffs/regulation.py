@@ -26,8 +26,10 @@ class CatalogueEntry(StrictModel):
     credit: bool = False
     optional: bool = False
     monthly: bool = False
+    yearly: bool = False
     seasonal: bool = False
     rare: bool = False
+    at_most: Number | None = None
     stands_for: list[str] = Field(default_factory=list)
     first_month: Month | None = Field(default=None, alias="from")
     last_month: Month | None = Field(default=None, alias="to")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from typing import Any, get_args
 
 import numpy as np
@@ -25,7 +26,22 @@ _UNIT_SPELLINGS = {
     "EUR/kW/year": "EUR/kW/anno",
     "EUR/kW/month": "EUR/kW/mese",
     "EUR/day": "EUR/giorno",
+    "cEUR/kWh_with_losses": "cEUR/kWh con perdite",
+    "cEUR/year": "cEUR/anno, cEUR/POD/anno, cEUR/punto/anno",
+    "cEUR/kW/year": "cEUR/kW/anno",
+    "EUR/MWh_with_losses": "EUR/MWh con perdite",
 }
+# ARERA and Terna publish in these: each with its unit here, and how many of them make one of it.
+_SMALLER_UNITS = {
+    "cEUR/kWh": ("EUR/kWh", 100),
+    "cEUR/kWh_with_losses": ("EUR/kWh_with_losses", 100),
+    "cEUR/kvarh": ("EUR/kvarh", 100),
+    "cEUR/year": ("EUR/year", 100),
+    "cEUR/kW/year": ("EUR/kW/year", 100),
+    "EUR/MWh": ("EUR/kWh", 1000),
+    "EUR/MWh_with_losses": ("EUR/kWh_with_losses", 1000),
+}
+_LAST_DECIMAL = Decimal("0.00000001")
 
 
 def read_rates(table: Table) -> dict[str, pa.Table]:
@@ -50,16 +66,23 @@ def read_rates(table: Table) -> dict[str, pa.Table]:
         "first_month": table.parsed("from", lambda text: _month(text, is_end=False), pa.date32()),
         "last_month": table.parsed("to", lambda text: _month(text, is_end=True), pa.date32()),
         "value": table.decimals("value", RATES.content.field("value").type, signed=True),
-        "unit": table.choice("unit", dict.fromkeys(get_args(Unit), "") | _UNIT_SPELLINGS),
+        "unit": table.choice("unit", dict.fromkeys((*get_args(Unit), *_SMALLER_UNITS), "") | _UNIT_SPELLINGS),
         "source": table.text("source").fill_null(re.split(r"[/\\]", table.document.name)[-1]),
         "derived": table.text("derived"),
         "second_hand": table.flags("second_hand").fill_null(False),
     }
-    rows = pa.table(columns).to_pylist()
+    rows = [_in_our_unit(row) for row in pa.table(columns).to_pylist()]
     causes = list(_faults(table, rows))
     table.fault(np.array([bool(cause) for cause in causes]), None, lambda row: causes[row] or "")
     by_class = [row | {"tariff_class": each} for row in rows for each in row["classes"]]
     return {RATES.name: pa.Table.from_pylist(by_class, RATES.content)}
+
+
+def _in_our_unit(row: dict[str, Any]) -> dict[str, Any]:
+    if row["unit"] not in _SMALLER_UNITS:
+        return row
+    unit, divisor = _SMALLER_UNITS[row["unit"]]
+    return row | {"unit": unit, "value": (row["value"] / divisor).quantize(_LAST_DECIMAL)}
 
 
 def _month(text: str, *, is_end: bool) -> date:
@@ -94,8 +117,6 @@ def _faults(table: Table, rows: list[dict[str, Any]]) -> Iterator[str | None]:
             yield "`to` is before `from`"
         elif abs(value.value) >= _LARGEST_VALUE:
             yield "the value is too large"
-        elif catalogue[name].credit and value.value < 0:
-            yield f"{name} is credited: write it without the minus"
         elif other := next((rate for rate in earlier if rate.overlaps(name, value)), None):
             yield f"{other.file} gives {name} for the same class and month"
         else:
