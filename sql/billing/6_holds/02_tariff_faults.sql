@@ -56,11 +56,14 @@ inner join spans on segments.span_id = spans.span_id
 where
     segments.index_kind != 'none'
     and market_months.unpriced_hours > 0
-    -- A closing bill needs no price of a later day, unless its index is the mean of the whole month.
+    -- A closing bill needs no price of a later day. A monthly index is then the mean so far, if its band has one.
     and (
-        segments.index_kind = 'monthly'
-        or market_months.first_unpriced_day <= spans.supply_end
+        market_months.first_unpriced_day <= spans.supply_end
         or getvariable('format_version') = 1
+        or segments.segment_id in (
+            select band_values.segment_id from band_values
+            where band_values.market_cost is null
+        )
     )
 union all
 select
