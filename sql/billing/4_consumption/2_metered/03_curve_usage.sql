@@ -7,15 +7,10 @@
 -- columns: interval_peak_w bigint, declared_peak_w bigint, estimated boolean
 with metered_days as (
     select
-        segments.segment_id,
         billed_curves.* exclude (day),
         priced_days.*
     from billed_curves
-    inner join segments on billed_curves.pod = segments.pod and billed_curves.month = segments.month
     inner join priced_days on billed_curves.day = priced_days.day
-    where
-        billed_curves.day between segments.first_day and segments.final_day
-        and billed_curves.total_wh <= priced_days.max_wh_in_64_bits  -- any other day holds its point
 ),
 
 costed_days as (
@@ -42,30 +37,59 @@ costed_days as (
             h14, h15, h16, h17, h18, h19, h20, h21, h22, h23, h24, h25
         ], capacity_peak_hours))::bigint end as capacity_peak_wh
     from metered_days
+    where total_wh <= max_wh_in_64_bits  -- any other day holds its point
+),
+
+cut_points as (
+    select pod from segments
+    where first_day > month or final_day < last_day(month)
+),
+
+-- Adding up before the join keeps it small: by month, or by day for the few points with a segment that is less.
+sums as (
+    select
+        pod,
+        if(pod in (select cut_points.pod from cut_points), day, month) as first_day,
+        sum(units_covered(day_hours, hour_count)) as covered_units,
+        sum(total_wh) as total_wh,
+        sum(case when is_working_day then from_8_to_19_wh else 0 end) as f1_wh,
+        sum(case
+            when is_working_day then shoulder_wh
+            when is_working_saturday then shoulder_wh + from_8_to_19_wh
+            else 0
+        end) as f2_wh,
+        sum(case when is_weekday then from_8_to_19_wh + coalesce(h20, 0) else 0 end) as peak_wh,
+        coalesce(sum(capacity_peak_wh), 0) as capacity_peak_wh,
+        sum(from_8_to_19_cost + from_19_to_20_cost + other_shoulder_cost + night_cost) as total_cost,
+        sum(case when is_working_day then from_8_to_19_cost else 0 end) as f1_cost,
+        sum(case
+            when is_working_day then from_19_to_20_cost + other_shoulder_cost
+            when is_working_saturday then from_8_to_19_cost + from_19_to_20_cost + other_shoulder_cost
+            else 0
+        end) as f2_cost,
+        sum(case when is_weekday then from_8_to_19_cost + from_19_to_20_cost else 0 end) as peak_cost,
+        max(peak_w) as interval_peak_w,
+        max(declared_peak_w) as declared_peak_w,
+        bool_or(quality = 'estimated') as estimated
+    from costed_days
+    group by pod, first_day
 )
 
 select
-    segment_id,
-    sum(units_covered(day_hours, hour_count))::integer as covered_units,
-    sum(total_wh)::bigint as total_wh,
-    sum(case when is_working_day then from_8_to_19_wh else 0 end)::bigint as f1_wh,
-    sum(case
-        when is_working_day then shoulder_wh
-        when is_working_saturday then shoulder_wh + from_8_to_19_wh
-        else 0
-    end)::bigint as f2_wh,
-    sum(case when is_weekday then from_8_to_19_wh + coalesce(h20, 0) else 0 end)::bigint as peak_wh,
-    coalesce(sum(capacity_peak_wh), 0)::bigint as capacity_peak_wh,
-    sum(from_8_to_19_cost + from_19_to_20_cost + other_shoulder_cost + night_cost) as total_cost,
-    sum(case when is_working_day then from_8_to_19_cost else 0 end) as f1_cost,
-    sum(case
-        when is_working_day then from_19_to_20_cost + other_shoulder_cost
-        when is_working_saturday then from_8_to_19_cost + from_19_to_20_cost + other_shoulder_cost
-        else 0
-    end) as f2_cost,
-    sum(case when is_weekday then from_8_to_19_cost + from_19_to_20_cost else 0 end) as peak_cost,
-    max(peak_w) as interval_peak_w,
-    max(declared_peak_w) as declared_peak_w,
-    bool_or(quality = 'estimated') as estimated
-from costed_days
-group by segment_id
+    segments.segment_id,
+    sum(sums.covered_units)::integer as covered_units,
+    sum(sums.total_wh)::bigint as total_wh,
+    sum(sums.f1_wh)::bigint as f1_wh,
+    sum(sums.f2_wh)::bigint as f2_wh,
+    sum(sums.peak_wh)::bigint as peak_wh,
+    sum(sums.capacity_peak_wh)::bigint as capacity_peak_wh,
+    sum(sums.total_cost) as total_cost,
+    sum(sums.f1_cost) as f1_cost,
+    sum(sums.f2_cost) as f2_cost,
+    sum(sums.peak_cost) as peak_cost,
+    max(sums.interval_peak_w) as interval_peak_w,
+    max(sums.declared_peak_w) as declared_peak_w,
+    bool_or(sums.estimated) as estimated
+from sums
+inner join segments on sums.pod = segments.pod and sums.first_day between segments.first_day and segments.final_day
+group by segments.segment_id
