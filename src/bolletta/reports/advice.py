@@ -48,8 +48,8 @@ HOLDS = {
     ),
     "implausible_settlement": Advice(
         "The registers of an opening balance are far from the meter's",
-        "Correct the opening balance or the reading. If the meter rolled over since, load the registers billed as a "
-        "reading of that day instead.",
+        "Correct the opening balance or the reading. If the meter rolled over, load the reading with its `digits`. "
+        "If it was replaced, load the removal and the fitting.",
     ),
     "unpriced_settlement": Advice(
         "An opening settlement lacks a price", "Add the first month's missing rate, or load its missing prices."
@@ -115,8 +115,8 @@ HOLDS = {
         f"`power_kw` and `available_kw` are in kW. {_CORRECT_CONTRACT} The limits are in the settings' `[holds]`.",
     ),
     "absurd_amount": Advice(
-        "A deposit or a one-off item is too large to be likely",
-        "Load the contract's `deposit_eur`, or the row of the charges table, again with the right amount in euro.",
+        "A deposit, a one-off item or an opening credit is too large to be likely",
+        "Load the contract, the charge or the opening balance again, with the right amount in euro.",
     ),
     "no_consumption_data": Advice(
         "No meter data, and nothing to estimate from",
@@ -157,6 +157,17 @@ WARNINGS = {
     ),
     "opening_unsettled": Advice(
         "The registers of an opening balance cannot be settled", "Load the removal reading of the old meter."
+    ),
+    "opening_catch_up": Advice(
+        "An opening balance leaves days before the home's first month to bill",
+        "If the other system has billed them since, load the point's final opening balance and bill again.",
+    ),
+    "opening_ahead": Advice(
+        "An opening balance is dated after the invoices", "If `billed_until` is mistyped, load the balance again."
+    ),
+    "credit_unsettled": Advice(
+        "An opening credit changed after the closing bill",
+        "No bill is left to settle it. Do so in your accounts, and load the opening balance as it was.",
     ),
     "opening_balance_unused": Advice(
         "No supply takes up an opening balance",
