@@ -31,3 +31,18 @@ coalesce(
 
 -- Every day counts 24 units, whatever its hours, so that interpolation goes by days.
 create or replace macro units_covered(day_hours, hour_count) as (24 - least(day_hours - hour_count, 23))::tinyint;
+
+-- A reading may have been taken at any hour of its day, so one more day is allowed.
+create or replace macro is_beyond_power(found_wh, available_w, day_count) as
+coalesce(not is_format_1() and found_wh > available_w * 24 * (day_count + 1), false);
+
+create or replace macro may_leap(advance, available_w) as
+advance.starts_at_zero
+or is_far_above(advance.total_wh, 0, advance.to_day - advance.from_day)
+or is_beyond_power(advance.total_wh, available_w, advance.to_day - advance.from_day);
+
+create or replace macro shared_advance_text(unread_day, from_day, to_day) as
+concat(
+    'there is no real reading of ', unread_day, ', so the advance from ', from_day, ' to ', to_day,
+    ' is shared by days with whoever had the point on the other side of it'
+);

@@ -331,3 +331,90 @@ def test_above_30_kw_contract_power_with_a_known_peak_warns(point, power_kw, bas
     point.reading(ENDS["feb"], 1000)
     point.reading(ENDS["mar"], 2000, peak_kw=peak_kw)
     assert ("peak_not_billed" in (yield MARCH).warnings) == warns
+
+
+# More than the power allows
+
+
+@scenario(("sent again with another date", (15, 17), (15, 17)), ("fitted before the removal", (16,), (15,)))
+def test_a_muddled_meter_change_does_not_bill_the_old_register_again(point, _, removed_on, fitted_on):
+    point.contract("2026-03-01", annual_kwh=3600)
+    for day, kwh in {"02-28": 1300, "03-31": 160}.items():
+        point.reading(f"2026-{day}", kwh)
+    for removed, fitted in zip(removed_on, fitted_on, strict=True):
+        point.reading(f"2026-03-{removed}", 1450, kind="removal")
+        point.reading(f"2026-03-{fitted}", 0, kind="fitting")
+    march = yield MARCH
+    assert (march.held, "advance by 1450 kWh" in march.held_detail) == ({"above_power"}, True)
+    assert 280 < (yield APRIL).kwh(APRIL) < 330  # the meters run about 10 kWh a day
+    point.reading(f"2026-03-{removed_on[-1]}", "", kind="removal", cancelled="yes")
+    point.reading(f"2026-03-{fitted_on[-1]}", "", kind="fitting", cancelled="yes")
+    point.meter_change("2026-03-15", 1450, 0)
+    assert (yield APRIL_AGAIN).kwh(MARCH) == 150 + 160
+
+
+@scenario()
+def test_an_estimate_of_the_old_meter_is_not_billed_on_the_new_one(point):
+    point.contract("2026-03-01")
+    point.reading(ENDS["feb"], 1300)
+    point.meter_change("2026-03-15", 1450, 0)
+    point.reading(ENDS["mar"], 1610, kind="estimated")
+    assert (yield MARCH).kwh() == 310
+
+
+@scenario()
+def test_a_hole_too_small_for_what_the_registers_leave_is_held(point):
+    point.contract("2026-03-01", "2026-03-31")
+    point.curve(MARCH, lambda start: None if (start.day, start.hour) == (5, 12) else 0)
+    point.used(300, "2026-03-01", "2026-03-31")
+    assert (yield MARCH).held == {"curve_against_registers"}
+    point.release(MARCH)
+    assert (yield APRIL).kwh() == 300
+
+
+@scenario()
+def test_a_curve_beyond_the_power_feeds_no_estimate(point):
+    point.contract("2026-03-01", annual_kwh=3600)
+    point.curve(MARCH, 500)
+    assert (yield MARCH).held == {"above_power"}
+    assert (yield APRIL).kwh(APRIL) == 300
+
+
+# Billed, with a warning
+
+READING_WARNINGS = {"shared_advance", "multiplier_changed", "half_meter_change", "meter_stood_still"}
+READING_WARNINGS |= {"future_reading", "estimate_unlike_declared"}
+
+
+@scenario(
+    (None, "2026-03-31", [("2026-02-28", 1000, {}), ("2026-03-31", 1300, {})]),
+    ("shared_advance", "2026-03-15", [("2026-02-28", 1000, {}), ("2026-03-31", 1300, {})]),
+    ("shared_advance", None, [("2025-12-31", 400, {}), ("2026-03-31", 1300, {})]),
+    ("future_reading", None, [("2026-02-28", 1000, {}), ("2027-03-31", 1300, {})]),
+    ("estimate_unlike_declared", None, [("2026-02-28", 1000, {}), ("2026-03-01", 1040, {})]),
+    ("meter_stood_still", None, [("2026-01-31", 700, {}), ("2026-02-28", 1000, {}), ("2026-03-31", 1000, {})]),
+    (
+        "half_meter_change",
+        None,
+        [("2026-02-28", 1000, {}), ("2026-03-15", 0, {"kind": "fitting"}), ("2026-03-31", 160, {})],
+    ),
+    (
+        "multiplier_changed",
+        None,
+        [("2026-01-31", 88, {"multiplier": 25}), ("2026-02-28", 100, {}), ("2026-03-31", 112, {"multiplier": 1})],
+    ),
+)
+def test_readings_that_may_not_say_what_the_customer_used_warn(point, code, end, readings):
+    point.contract("2026-03-01", end, annual_kwh=3600)
+    for day, kwh, columns in readings:
+        point.reading(day, kwh, **columns)
+    bill = yield MARCH
+    assert (bill.held, READING_WARNINGS & set(bill.warnings)) == (set(), {code} - {None})
+
+
+@scenario()
+def test_a_hold_expects_nothing_from_another_meter(point):
+    point.contract("2026-03-01", annual_kwh=3600)
+    point.reading(ENDS["feb"], 1300)
+    point.meter_change("2026-03-15", 145, 0)
+    assert "expected at least 1300 (read on 2026-02-28). Load" in (yield MARCH).held_detail

@@ -9,7 +9,12 @@ with placed as (
         judged_readings.day,
         judged_readings.verdict,
         ordered_readings.total_wh,
-        if(judged_readings.is_real, struct_pack(judged_readings.day, wh := ordered_readings.total_wh), null) as sound,
+        judged_readings.meter,
+        if(
+            judged_readings.is_real,
+            struct_pack(judged_readings.day, judged_readings.meter, wh := ordered_readings.total_wh),
+            null
+        ) as sound,
         last_value(sound ignore nulls) over sequence as last_sound,
         first_value(sound ignore nulls) over (sequence rows between current row and unbounded following) as next_sound
     from judged_readings
@@ -29,6 +34,8 @@ false_runs as (
         arg_min(total_wh, day) as total_wh,
         arg_min(verdict, day) as verdict,
         count(*) - 1 as more_count,
+        if(last_sound.meter = min(meter), last_sound.wh, null) as least_wh,
+        if(next_sound.meter = min(meter), next_sound.wh, null) as most_wh,
         coalesce(last_sound.day, min(day) - 1) as from_day,
         coalesce(next_sound.day, max(day) + 1) as to_day,
         -- Before it was known which was the odd one, a release may have named the sound reading after a high one.
@@ -51,14 +58,17 @@ faults as (
             case verdict
                 when 'zero' then ' is zero in every register'
                 when 'dropped' then ' is false'
-                when 'too_low' then ' is below an earlier one' || if(total_wh >= last_sound.wh, ' in one band', '')
-                else ' is above a later one' || if(total_wh <= next_sound.wh, ' in one band', '')
+                when 'too_low' then ' is below an earlier one' || if(total_wh >= least_wh, ' in one band', '')
+                else ' is above a later one' || if(total_wh <= most_wh, ' in one band', '')
             end,
             ', with ' || nullif(more_count, 0) || ' more after it',
             '; expected ' || nullif(concat_ws(
-                ' and ', 'at least ' || plain(to_kwh(last_sound.wh)), 'at most ' || plain(to_kwh(next_sound.wh))
+                ' and ',
+                'at least ' || plain(to_kwh(least_wh)) || ' (read on ' || last_sound.day || ')',
+                'at most ' || plain(to_kwh(most_wh)) || ' (read on ' || next_sound.day || ')'
             ), ''),
-            '. Load the right reading or the meter change, or release to bill without it'
+            '. Load the right reading or the meter change, or release to bill without it, ',
+            'or release with --drop DAY if another is the false one'
         ) as detail,
         'reading ' || coalesce((
             select min(standing_releases.reading_day) from standing_releases

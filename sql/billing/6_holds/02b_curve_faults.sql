@@ -1,4 +1,5 @@
--- The months whose curves contradict the real readings around them. Curves with holes do so only by being more.
+-- The months whose curves contradict the real readings around them. Curves with holes do so by being more,
+-- or by leaving more than the power could draw in the holes.
 -- needs: curve_days
 -- needs: reading_reach where reads_from is not null
 -- columns: pm_id integer, reason varchar, detail varchar, subject varchar
@@ -9,8 +10,13 @@ with compared as (
         reading_intervals.to_day,
         reading_intervals.total_wh as advance_wh,
         sum(curve_days.total_wh) as curve_wh,
-        sum(curve_days.covered_units) = 24 * (reading_intervals.to_day - reading_intervals.from_day) as is_whole
+        24 * (reading_intervals.to_day - reading_intervals.from_day) - sum(curve_days.covered_units) as missing_hours,
+        missing_hours * any_value(judged_points.available_w) as room_wh,
+        is_beyond_power(
+            advance_wh, any_value(judged_points.available_w), reading_intervals.to_day - reading_intervals.from_day
+        ) as exceeds_power
     from reading_reach
+    inner join judged_points on reading_reach.pod = judged_points.pod
     inner join reading_intervals
         on
             reading_reach.pod = reading_intervals.pod
@@ -31,9 +37,15 @@ select
     'curve_against_registers' as reason,
     'the curves have ' || plain(to_kwh(sum(curve_wh))) || ' kWh between the readings of ' || min(from_day) || ' and '
     || max(to_day) || ', where the registers advanced by ' || plain(to_kwh(sum(advance_wh)))
-    || '. Correct or cancel the wrong one, or release to bill the curves' as detail,
+    || if(
+        sum(missing_hours) > 0 and sum(curve_wh) < sum(advance_wh),
+        ', and their ' || sum(missing_hours) || ' missing hours cannot have drawn the rest'
+        || '. Correct or cancel the wrong one, or release to bill the rest in those hours',
+        '. Correct or cancel the wrong one, or release to bill the curves'
+    ) as detail,
     concat_ws(' ', 'curve', min(from_day), max(to_day), sum(curve_wh), sum(advance_wh)) as subject
 from compared
-where is_whole or curve_wh > advance_wh
+-- An advance beyond the power, curves or none, is a fault of the readings.
+where missing_hours = 0 or curve_wh > advance_wh or advance_wh > curve_wh + room_wh and not exceeds_power
 group by pm_id
-having is_wide_gap(abs(sum(curve_wh - advance_wh)), sum(advance_wh))
+having is_wide_gap(abs(sum(curve_wh - advance_wh + if(curve_wh < advance_wh, room_wh, 0))), sum(advance_wh))

@@ -8,7 +8,8 @@ with leapt as (
         leaps.to_day - leaps.from_day as day_count,
         leaps.total_wh,
         leaps.usual_month_wh,
-        leaps.starts_at_zero
+        leaps.starts_at_zero,
+        leaps.exceeds_power
     from month_totals
     semi join gap_months on month_totals.pm_id = gap_months.pm_id and gap_months.has_gap
     inner join leaps
@@ -31,6 +32,7 @@ doubted as (
         day_count,
         total_wh,
         declared_month_wh,
+        false,
         false,
         false
     from month_totals

@@ -1,5 +1,13 @@
 -- What is wrong with a point's consumption. A release is for the fault's `subject`, else for its detail as it stands.
-with releasable as (
+with months_above_power as (
+    select
+        pm_id,
+        plain(to_kwh(total_wh)) || ' kWh, where the available power allows ' || plain(to_kwh(possible_wh)) as figures
+    from month_totals
+    where total_wh > possible_wh
+),
+
+releasable as (
     from reading_faults
     union all
     from usage_faults
@@ -14,10 +22,22 @@ with releasable as (
     select
         pm_id,
         'above_power',
-        plain(to_kwh(total_wh)) || ' kWh, where the available power allows ' || plain(to_kwh(possible_wh)),
-        null
-    from month_totals
-    where total_wh > possible_wh
+        figures || '. Correct the meter data, its multiplier or available_kw, or release if it is true',
+        figures
+    from months_above_power
+    union all
+    select
+        pm_id,
+        'above_power',
+        concat(
+            'the registers advance by ', plain(to_kwh(total_wh)), ' kWh between the readings of ', first_day - 1,
+            ' and ', final_day, ', more than the available power allows in that time',
+            '. Correct or cancel the wrong reading or meter change, or release if it is true'
+        ),
+        concat_ws(' ', 'advance', first_day, final_day, total_wh)
+    from doubted_energy
+    anti join usage_faults using (pm_id)
+    where exceeds_power and not is_above_power
 )
 
 select
@@ -28,7 +48,7 @@ union all
 select
     pm_id,
     'implausible_energy',
-    'the figures are beyond any low- or medium-voltage supply',
+    'the figures are beyond any low- or medium-voltage supply. Correct or cancel the meter data or its multiplier',
     null,
     false
 from implausible_months
@@ -37,7 +57,7 @@ select
     pm_id,
     'no_consumption_data',
     'no curve or reading covers ' || unknown_units || ' hours between ' || first_day || ' and ' || final_day
-    || ', and there is no history or annual_kwh to estimate from',
+    || ', and there is no history or annual_kwh to estimate from. Load a reading, or give the contract annual_kwh',
     null,
     false
 from gap_energy

@@ -41,6 +41,7 @@ left join standing_releases
         and (point_months.month = standing_releases.supply_month or by_reason.reason != 'above_power')
         and coalesce(
             by_reason.subject = standing_releases.subject,
-            by_reason.reason = standing_releases.reason and by_reason.detail = standing_releases.detail
+            by_reason.reason = standing_releases.reason
+            and standing_releases.detail in (by_reason.detail, by_reason.subject)
         )
 group by all

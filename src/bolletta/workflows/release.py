@@ -102,7 +102,8 @@ def _look_up(
 def _rows_for(request: Request, holds: list[Row], reading_days: list[date]) -> list[Row]:
     pod, month = request.pod, f"{request.month:%Y-%m}"
     if not holds:
-        raise BollettaError(f"{pod} is not held for {month}; `bolletta export held` gives the supply month")
+        hint = ". To take back a reading that holds nothing, load it with `cancelled` = yes" if request.drop else ""
+        raise BollettaError(f"{pod} is not held for {month}; `bolletta export held` gives the supply month{hint}")
     if request.drop:
         return [_dropping(request, day, reading_days) for day in request.drop]
     named = [hold for hold in holds if request.reason in (None, hold["reason"])]

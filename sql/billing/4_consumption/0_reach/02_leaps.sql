@@ -1,8 +1,8 @@
--- The intervals far above their point's earlier ones and its declared use. Until a release says that a leap is
--- true, it is no history: it feeds no estimate, and the intervals after it are judged as it was.
--- needs: reading_intervals where starts_at_zero or is_far_above(total_wh, 0, to_day - from_day)
+-- The intervals beyond their point's power, or far above its earlier ones and its declared use. Until a release says
+-- that a leap is true, it is no history: it feeds no estimate, and the intervals after it are judged as it was.
+-- needs: reading_intervals join judged_points using (pod) where may_leap(reading_intervals, available_w)
 -- columns: pod varchar, to_position integer, from_day date, to_day date, total_wh bigint, starts_at_zero boolean
--- columns: usual_month_wh bigint, is_believed boolean
+-- columns: usual_month_wh bigint, is_believed boolean, exceeds_power boolean
 with priced as (
     select
         pod,
@@ -17,7 +17,9 @@ paced as (
         priced.first_month,
         judged_points.declared_month_wh,
         reading_intervals.to_day - reading_intervals.from_day as day_count,
-        if(reading_intervals.is_measured, reading_intervals.total_wh * 30 // day_count, null) as month_wh
+        if(reading_intervals.is_measured, reading_intervals.total_wh * 30 // day_count, null) as month_wh,
+        reading_intervals.is_measured
+        and is_beyond_power(reading_intervals.total_wh, judged_points.available_w, day_count) as exceeds_power
     from reading_intervals
     inner join priced on reading_intervals.pod = priced.pod
     inner join judged_points on reading_intervals.pod = judged_points.pod
@@ -33,7 +35,7 @@ compared as (
             if(starts_at_zero, max(month_wh) over (sequence rows between 1 following and 12 following), null)
         ) as usual_month_wh,
         -- Distributors send zeros as placeholders, so theirs is doubted even with nothing to compare it with.
-        is_far_above(total_wh, usual_month_wh, day_count)
+        exceeds_power or is_far_above(total_wh, usual_month_wh, day_count)
         or starts_at_zero and starts_in_flow and (usual_month_wh is null or is_format_1()) as is_leap
     from paced
     window sequence as (partition by pod order by to_day)
@@ -72,6 +74,7 @@ select
     total_wh,
     starts_at_zero,
     coalesce(usual_before_leap_wh, usual_month_wh) as usual_month_wh,
-    is_believed
+    is_believed,
+    exceeds_power
 from followed
 where is_leap or is_far_above(total_wh, usual_before_leap_wh, day_count)

@@ -59,10 +59,16 @@ observed as (
         known_days.total_wh
     from open_stretches
     inner join known_days on open_stretches.pod = known_days.pod
+    inner join judged_points on open_stretches.pod = judged_points.pod
     where
         known_days.day between add_months(open_stretches.month, if(known_days.is_curve, -3, -12))
         and last_day(open_stretches.month)
         and known_days.covered_units = 24 and known_days.quality not in ('estimated', 'vacant')
+        -- A day that the supply could not have drawn is no history, until a release says that it can.
+        and (not is_beyond_power(known_days.total_wh, judged_points.available_w, 1) or open_stretches.pod in (
+            select standing_releases.pod from standing_releases
+            where standing_releases.reason = 'above_power'
+        ))
     union all
     select
         recent.stretch_id,

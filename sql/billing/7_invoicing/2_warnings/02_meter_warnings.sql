@@ -26,6 +26,10 @@ where
 union all
 from opening_remarks
 union all
+from reading_remarks
+union all
+from estimate_remarks
+union all
 select
     pm_id,
     'missing_peak',
@@ -44,6 +48,9 @@ union all
 select
     pm_id,
     'released',
-    concat(reason, ' (', regexp_replace(detail, '\. (Load|Release|Correct) .*', ''), ') was accepted by ', release)
+    concat(
+        reason, ' (', regexp_replace(detail, ', with \d+ more after it|\. (Load|Release|Correct) .*', '', 'g'),
+        ') was accepted by ', release
+    )
 from faults
 where release is not null

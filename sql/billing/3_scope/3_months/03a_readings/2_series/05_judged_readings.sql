@@ -4,6 +4,7 @@
 --   dropped                  by an operator
 --   disproved                an estimate or a self-reading above a later reading that outranks it
 --   replaced, behind         an estimate between real readings, or below the last one
+--   beyond_power             an estimate that the supply could not have drawn since the last real reading
 -- needs: judged_points
 with unrolled as (
     select
@@ -32,6 +33,7 @@ placed as (
         * exclude (active_multiplier, reactive_multiplier, actual_count, is_guessed),
         verdict is null and quality != 'estimated' as is_real,
         max(if(is_real, total_wh, null)) over so_far as real_before_wh,
+        max(if(is_real, day, null)) over so_far as real_before_day,
         first_value(if(is_real, total_wh, null) ignore nulls) over ahead as real_after_wh,
         multiplier_to_e3(coalesce(
             last_value(active_multiplier ignore nulls) over so_far,
@@ -53,12 +55,18 @@ placed as (
 
 estimates as (
     select
-        * replace (coalesce(verdict, case
+        placed.* replace (coalesce(verdict, case
             when real_before_wh is not null and real_after_wh is not null and not is_format_1() then 'replaced'
             when total_wh < real_before_wh then 'behind'
             when total_wh > real_after_wh then 'disproved'
+            when
+                is_beyond_power(
+                    multiply_register(total_wh - real_before_wh, multiplier_e3), available_w, day - real_before_day
+                )
+                then 'beyond_power'
         end) as verdict)
     from placed
+    inner join judged_points using (pod)
     where quality = 'estimated'
 ),
 
@@ -80,7 +88,7 @@ judged_estimates as (
     window sequence as (partition by estimates.pod, estimates.meter, estimates.verdict order by estimates.position)
 )
 
-select * exclude (real_before_wh, real_after_wh) replace (coalesce(verdict, 'counts') as verdict)
+select * exclude (real_before_wh, real_before_day, real_after_wh) replace (coalesce(verdict, 'counts') as verdict)
 from (
     select * from placed
     where quality != 'estimated'

@@ -48,6 +48,7 @@ select
     if(guessed_roll_day > from_day, guessed_roll_day, null) as guessed_roll_day,
     is_single_register,
     declared_peak_w,
+    multiplier_e3,
     if(has_bands, multiply_register(f1, multiplier_e3), null) as f1_wh,
     if(has_bands, multiply_register(f2, multiplier_e3), null) as f2_wh,
     if(has_bands, multiply_register(f3, multiplier_e3), null) as f3_wh,

@@ -1,0 +1,75 @@
+-- Readings that are billed as they are, though they may not say what this customer used.
+-- needs: stretches
+-- columns: pm_id integer, code varchar, detail varchar
+with advances as (
+    select
+        *,
+        lag(multiplier_e3) over sequence as earlier_multiplier_e3,
+        lag(total_wh) over sequence as earlier_wh
+    from reading_intervals
+    where is_measured
+    window sequence as (partition by pod order by to_position)
+),
+
+used as (
+    select
+        advances.*,
+        spans.pm_id,
+        spans.supply_start,
+        spans.supply_end,
+        spans.first_day = spans.supply_start and advances.from_day < spans.supply_start - 1
+        and advances.to_day > spans.supply_start and vacancies.pod is null as straddles_start,
+        spans.final_day = spans.supply_end and advances.to_day > spans.supply_end + 1 as straddles_end
+    from spans
+    semi join gap_months on spans.pm_id = gap_months.pm_id and gap_months.has_gap
+    inner join advances
+        on spans.pod = advances.pod and spans.first_day <= advances.to_day and spans.final_day > advances.from_day
+    left join vacancies on spans.pod = vacancies.pod and spans.supply_start = vacancies.supply_start
+),
+
+remarks as (
+    select
+        pm_id,
+        unnest(['shared_advance', 'shared_advance', 'multiplier_changed', 'meter_stood_still', 'future_reading'])
+            as code,
+        unnest([
+            if(straddles_start, shared_advance_text(supply_start - 1, from_day, to_day), null),
+            if(straddles_end, shared_advance_text(supply_end, from_day, to_day), null),
+            case when multiplier_e3 != earlier_multiplier_e3 then concat(
+                'the multiplier goes from ', plain(multiplier_from_e3(earlier_multiplier_e3)), ' to ',
+                plain(multiplier_from_e3(multiplier_e3)), ' after ', from_day
+            ) end,
+            case when total_wh = 0 and earlier_wh > 0 and to_day - from_day >= 28 then concat(
+                'the registers did not move between ', from_day, ' and ', to_day
+            ) end,
+            case when to_day > add_months(getvariable('invoice_date'), 2) then concat(
+                'the energy is measured up to a reading dated ', to_day, ', months after the invoice'
+            ) end
+        ]) as detail
+    from used
+),
+
+-- A meter change lacks a half if the old meter does not end on a removal, or the new one start on a fitting.
+changes as (
+    select
+        pod,
+        day,
+        lag(day) over sequence as earlier_day,
+        if(event = 'fitting', 'removal', 'fitting') as missing_event
+    from ordered_readings
+    window sequence as (partition by pod order by position)
+    qualify (event = 'fitting') != (lag(event) over sequence = 'removal')
+)
+
+select distinct *
+from remarks
+where detail is not null
+union all
+select
+    gap_months.pm_id,
+    'half_meter_change',
+    concat('a meter change has no ', missing_event, ', so nothing measures the days from ', earlier_day + 1, ' to ', day)
+from changes
+inner join gap_months
+    on changes.pod = gap_months.pod and changes.earlier_day < gap_months.final_day and changes.day >= gap_months.first_day
+where gap_months.has_gap and changes.day > changes.earlier_day
