@@ -61,6 +61,10 @@ select
         ', where history and declared use give about ' || round(to_kwh(usual_month_wh * day_count // 30)),
         case
             when starts_at_zero then '. Release if the meter was new, or release with --drop ' || first_day - 1
+            when is_leap and (pod, first_day - 1) in (
+                select (opening_readings.pod, opening_readings.day) from opening_readings
+                where opening_readings.opens_series
+            ) then '. It is measured from the opening balance: correct that or the reading, or release if it is true'
             when is_leap
                 then '. Release if it is true, or release with --drop ' || final_day || ' if that reading is false'
             else '. Correct the meter data or annual_kwh, or release if it is true'

@@ -72,7 +72,8 @@ observed as (
     union all
     select
         recent.stretch_id,
-        2,
+        -- An advance from the registers that another system billed has that system's error in it.
+        if(reading_intervals.from_position = 0, 6, 2),
         reading_intervals.to_day - reading_intervals.from_day
         - coalesce(days_from_to(vacancies.first_day, vacancies.final_day), 0),
         reading_intervals.f1_wh,
@@ -91,6 +92,7 @@ observed as (
     where
         coalesce(reading_intervals.from_day >= recent.first_day, true)
         and coalesce(reading_intervals.to_day <= recent.final_day, true)
+        and (reading_intervals.from_position > 0 or reading_intervals.total_wh > 0)
         -- A roll-over that is only a guess is no history until it is released.
         and (reading_intervals.guessed_roll_day is null or is_format_1() or exists (
             select 1 from standing_releases
@@ -129,6 +131,7 @@ observed as (
 histories as (
     select
         stretch_id,
+        coarseness = 6 as is_last_resort,
         sum(day_count)::bigint as day_count,
         count(f1_wh) = count(*) as has_bands,
         sum(f1_wh)::bigint as f1_wh,
@@ -158,7 +161,7 @@ options as (
     union all
     select
         open_stretches.stretch_id,
-        2,
+        if(histories.is_last_resort, 4, 2),
         'history',
         if(histories.has_bands, times_ratio(histories.f1_wh, open_stretches.month_days, histories.day_count), 0),
         if(histories.has_bands, times_ratio(histories.f2_wh, open_stretches.month_days, histories.day_count), 0),
