@@ -20,7 +20,7 @@ DECEMBER, JANUARY, FEBRUARY = MONTHS = "2026-12", "2027-01", "2027-02"
 HOUSEHOLD, BONUS, MEDIUM_VOLTAGE = pod(1), pod(6), pod(7)
 CONTRACTS = {
     HOUSEHOLD: {},
-    pod(2): PIANETA,
+    pod(2): PIANETA | {"social_bonus": 5, "social_bonus_to": "2026-12-31", "tv_licence": "yes"},
     pod(3): ARGOS,
     pod(4): ADAGIO,
     pod(5): PLACET,
@@ -78,7 +78,9 @@ def test_the_missing_rates_are_named_from_thirty_days_ahead_until_they_come(stor
     (household,) = (line for line in warned if "TD_RESIDENT" in line)
     assert household.startswith("2027-01: rates for TD_RESIDENT (the last values stand in): ")
     assert "social_bonus.small" in household and "social_bonus.large" not in household
-    outcomes = {(line[:7], line.partition("(")[2].partition(")")[0]) for line in story.unsettled}
+    assert "tv_licence (its instalment waits)" in household
+    unsettled = [line for line in story.unsettled if not line.endswith(": tv_licence (its instalment waits)")]
+    outcomes = {(line[:7], line.partition("(")[2].partition(")")[0]) for line in unsettled}
     held = "points would be held"
     assert outcomes == {(JANUARY, "the last values stand in"), (FEBRUARY, held), ("2027-03", held)}
 

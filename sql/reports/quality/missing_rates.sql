@@ -28,6 +28,16 @@ with holes as (
     from class_rates
     semi join terms_in_use using (month, tariff_class)
     where rate in ('loss_factor', 'vat') and (value is null or provisional)
+    union
+    -- It is never carried: with provisional rates the supply is billed without it.
+    select
+        month,
+        tariff_class,
+        if(getvariable('provisional_rates_months') > 0, 'tv_licence (its instalment waits)', 'tv_licence'),
+        getvariable('provisional_rates_months') > 0
+    from terms_in_use
+    anti join (from one_off_rates where rate = 'tv_licence') as known using (month)
+    where owes_tv_licence and tariff_class = 'TD_RESIDENT'
 )
 
 select
