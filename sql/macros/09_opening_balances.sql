@@ -2,6 +2,10 @@
 
 create or replace macro nearer_zero(one, other) as if(abs(other) < abs(one), other, one);
 
+-- A step between a register's top and its bottom, either way, goes through zero.
+create or replace macro across_roll_over(advance, turn_wh) as
+if(abs(advance) between turn_wh * 0.8 and turn_wh, advance - sign(advance) * turn_wh, advance);
+
 -- An advance that may be backwards.
 create or replace macro multiply_advance(advance, multiplier_e3) as
 (sign(advance) * multiply_register(abs(advance), multiplier_e3))::bigint;

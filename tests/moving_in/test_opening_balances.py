@@ -20,7 +20,9 @@ MONTHS = ("2026-05", "2026-06")
     SETTLED_UP, USES_1300, SETTLED_DOWN, USES_700, GETS_90_BACK, USES_90, USES_NOTHING, HOURLY_SETTLED, HOURLY_1300,
     BANDS_APART, MID_MONTH, BEHIND, AHEAD, MISTYPED, ENDED, BY_CURVE, MULTIPLIED, NEW_METER, FROM_HISTORY, UNSETTLED,
     DISCOUNTED_SETTLED, DISCOUNTED_1300, HOUSEHOLD, ROLLED_OVER, DIGIT_TOO_MANY,
-) = POINTS = [pod(number) for number in range(1, 26)]  # fmt: skip
+    ROLLED_UNREAD, OLD_METER_BILLED, CHANGED_ON_THE_DAY, NEW_METER_BILLED, ZERO_FOR_BLANK, FAR_AHEAD, HUGE_CREDIT,
+    CLOSED_WITH_CREDIT,
+) = POINTS = [pod(number) for number in range(1, 34)]  # fmt: skip
 SIMULATED = [pod(number) for number in range(101, 301)]
 DISCOUNTS = """
 name: Sconti
@@ -67,6 +69,7 @@ def retailer(tmp_path_factory):
         BEHIND: {"offer": "duferco-placet-variabile"},
         ENDED: {"end_date": APRIL_END},
         FROM_HISTORY: {"annual_kwh": ""},
+        CLOSED_WITH_CREDIT: {"end_date": "2026-05-20"},
     }
     retailer.contracts(
         *({"pod": point, **FIRM, "annual_kwh": 6000, **terms.get(point, {})} for point in POINTS),
@@ -89,6 +92,14 @@ def retailer(tmp_path_factory):
         AHEAD: {"billed_until": "2026-06-10"},
         MISTYPED: {"billed_until": "2025-12-31"},
         ENDED: {"deposit_held_eur": 50},
+        ROLLED_UNREAD: {"total": 99_900},
+        OLD_METER_BILLED: {"total": 5030},
+        CHANGED_ON_THE_DAY: {"f1": 2000, "f2": 1500, "f3": 1500},
+        NEW_METER_BILLED: {"total": 130},
+        ZERO_FOR_BLANK: {"total": 0},
+        FAR_AHEAD: {"billed_until": "2062-04-30"},
+        HUGE_CREDIT: {"credit_eur": 200_000},
+        CLOSED_WITH_CREDIT: {"credit_eur": 500},
     }
     retailer.table(
         [{"pod": point, "billed_until": APRIL_END, **columns} for point, columns in balances.items()]
@@ -112,6 +123,15 @@ def retailer(tmp_path_factory):
         (NEW_METER, MAY_END, 200),
         (UNSETTLED, APRIL_END, 5000, "estimated"),
         (UNSETTLED, MAY_END, 5400),
+        *(
+            (point, *reading)
+            for point in (OLD_METER_BILLED, NEW_METER_BILLED)
+            for reading in (("2026-04-20", 4900, "removal"), ("2026-04-20", 0, "fitting"), (MAY_END, 410))
+        ),
+        (CHANGED_ON_THE_DAY, APRIL_END, (2020, 1510, 1520), "removal"),
+        (CHANGED_ON_THE_DAY, APRIL_END, (0, 0, 0), "fitting"),
+        (CHANGED_ON_THE_DAY, MAY_END, (100, 100, 100)),
+        (ZERO_FOR_BLANK, MAY_END, 6000),
     )
     retailer.table(
         [
@@ -124,6 +144,7 @@ def retailer(tmp_path_factory):
             {"pod": ROLLED_OVER, "date": day, "total": shown, "digits": 5}
             for day, shown in (("2026-03-31", 99_500), (MAY_END, 415))
         ]
+        + [{"pod": ROLLED_UNREAD, "date": MAY_END, "total": 200, "digits": 5}]
     )
     retailer.curves({BY_CURVE: 1}, "2026-05")
     retailer.table(
@@ -211,10 +232,20 @@ def test_a_meter_below_what_was_billed_gives_the_difference_back(retailer):
         (NEW_METER, 5250 - 5300 + 200),
         (ROLLED_OVER, 100_415 - 99_950),
         (FROM_HISTORY, 20 * 31),
+        (ROLLED_UNREAD, 100_200 - 99_900),
+        (OLD_METER_BILLED, 4900 + 410 - 5030),
+        (CHANGED_ON_THE_DAY, 5050 + 300 - 5000),
+        (NEW_METER_BILLED, 410 - 130),
     ],
 )
 def test_the_first_invoice_has_the_energy_since_the_old_systems_last(retailer, point, kwh):
     assert retailer.may[point]["kwh"] == kwh
+
+
+@pytest.mark.parametrize("point", [GETS_90_BACK, ROLLED_UNREAD])
+def test_an_advance_from_the_registers_billed_does_not_outrank_the_declared_use(retailer, point):
+    june = matching(retailer.invoices, pod=point)[-1]
+    assert (june["period_to"], june["kwh"]) == (JUNE_END, 6000 / 12)
 
 
 def test_billing_starts_on_the_day_after_billed_until(retailer):
@@ -236,6 +267,16 @@ def test_what_needs_a_look_is_held_or_warned_of(retailer):
     assert [row["pod"] for row in matching(retailer.warnings, code="opening_balance_unused")] == [ENDED]
     assert [row["pod"] for row in matching(retailer.warnings, code="opening_estimate")] == [UNSETTLED]
     assert not matching(retailer.warnings, code="earlier_supply")
+    assert [row["pod"] for row in matching(every_hold, reason="absurd_amount")] == [HUGE_CREDIT]
+    assert "from the opening balance" in matching(every_hold, pod=ZERO_FOR_BLANK)[0]["detail"]
+    ahead = [row["pod"] for row in matching(retailer.warnings, code="opening_ahead")]
+    assert FAR_AHEAD in ahead
+    assert not retailer.may.keys() & ahead
+
+
+def test_days_billed_before_the_first_month_are_warned_of(retailer):
+    early = {point for point, _, cut, _, _ in simulated_meters() if cut < APRIL_END}
+    assert {row["pod"] for row in matching(retailer.warnings, code="opening_catch_up")} == {BEHIND, *early}
 
 
 def test_a_corrected_balance_is_settled_by_the_next_run(retailer):
@@ -243,12 +284,16 @@ def test_a_corrected_balance_is_settled_by_the_next_run(retailer):
         [
             {"pod": SETTLED_UP, "billed_until": APRIL_END, "total": 4900},
             {"pod": USES_1300, "billed_until": MAY_END},
+            {"pod": CLOSED_WITH_CREDIT, "billed_until": APRIL_END, "credit_eur": 400},
         ]
     )
     run = retailer.bill("2026-06")
     drafts = matching(retailer.export("invoices", "2026-06"), status="draft")
     assert {invoice["pod"]: invoice["kwh"] for invoice in drafts} == {SETTLED_UP: -200, USES_1300: -1300}
     assert run.invoice_count == 2
+    (left,) = matching(retailer.export("warnings", "2026-06"), code="credit_unsettled")
+    assert (left["pod"], left["stake_eur"]) == (CLOSED_WITH_CREDIT, 100)
+    assert "they owe 100.00 EUR" in left["detail"]
 
 
 @pytest.mark.parametrize(
@@ -276,3 +321,10 @@ def test_a_past_month_is_written_in_many_ways(month):
     parsed = read_table(Document("storico.csv", f"POD;Mese;Consumo;Spesa\n{pod(1)};{month};210;61,20\n".encode()))
     (row,) = parsed.tables["past_months"].to_pylist()
     assert (row["supply_month"], row["total_wh"], row["spend_eur"]) == (date(2026, 3, 1), 210_000, Decimal("61.20"))
+
+
+@pytest.mark.parametrize(("june_kwh", "warning_count"), [(5600, 1), (300, 0)])
+def test_past_months_that_look_like_registers_get_a_warning(june_kwh, warning_count):
+    figures = (4100, 4400, 4700, 5000, 5300, june_kwh, 5900)
+    rows = "".join(f"{pod(1)},2026-0{month},{kwh}\n" for month, kwh in enumerate(figures, 1))
+    assert len(read_table(Document("past.csv", f"pod,month,kwh\n{rows}".encode())).warnings) == warning_count

@@ -16,7 +16,7 @@ from tests.support.retailer import Retailer, matching, pod, total
 
 FIRMS = [pod(number) for number in range(1, 17)]
 HOUSEHOLD, HOURLY, TRUED_UP, CREDITED, HELD = map(pod, range(21, 26))
-STRANGER = pod(99)
+LEFT_THERE, STRANGER = pod(98), pod(99)
 SECTIONS = ("sales", "network", "system", "excise")
 
 
@@ -37,6 +37,7 @@ def retailer(tmp_path_factory):
         {"pod": CREDITED, **start, **PERSON, "annual_kwh": 4800, "end_date": "2026-04-30"},
         {"pod": HELD, "start_date": "2026-05-01", **PERSON},
     )
+    retailer.table([{"pod": LEFT_THERE, "billed_until": "2026-05-31"}])
     retailer.prices("2026-04", "2026-05")
     retailer.pra("2026-04", "2026-05")
     ends = ("2026-03-31", "2026-04-30", "2026-05-31")
@@ -98,7 +99,7 @@ def planted(retailer):
     rows[FIRMS[10]]["kwh"] += 50
     charge(FIRMS[11], "sales", "0.01")
     del rows[FIRMS[12]]
-    return [*rows.values(), *(rows[FIRMS[13]] | {"pod": point} for point in (HELD, STRANGER))]
+    return [*rows.values(), *(rows[FIRMS[13]] | {"pod": point} for point in (HELD, LEFT_THERE, STRANGER))]
 
 
 CAUSES = {
@@ -109,6 +110,7 @@ CAUSES = {
     FIRMS[10]: ("other_kwh", "other kWh; kWh +50.000"),
     FIRMS[12]: ("only_ours", "only we billed"),
     HELD: ("only_theirs", "only they billed: held here"),
+    LEFT_THERE: ("only_theirs", "only they billed: its opening balance covers the month"),
     STRANGER: ("only_theirs", "only they billed: not billed here"),
 }
 
@@ -263,3 +265,32 @@ def test_other_systems_name_the_pod_and_the_lines_as_they_like(retailer, tmp_pat
 
     (retailer.home.root / "bolletta.toml").write_text(f'{SELLER}\n[reconcile.sections]\nsales = ["^paniere"]\n')
     assert by_pod(reconcile(retailer, folder, pods=points))[five]["difference_eur"] == 2
+
+
+def test_a_folder_of_several_months_gives_each_point_its_own(retailer, tmp_path):
+    """Periods dated from reading to reading, June's invoice with a recalculation of May, and no periods at all."""
+    periods = {
+        FIRMS[0]: [("03-31", "04-30"), ("04-30", "05-31"), ("05-31", "06-30")],
+        FIRMS[1]: [("04-01", "05-01"), ("05-01", "06-01"), ("06-01", "07-01")],
+        FIRMS[2]: [("05-01", "05-31"), ("05-01", "06-30")],
+        FIRMS[3]: [None, None],
+    }
+    dates = "<DataInizioPeriodo>2026-{}</DataInizioPeriodo><DataFinePeriodo>2026-{}</DataFinePeriodo>"
+    for point, each in periods.items():
+        for place, period in enumerate(each):
+            line = (f"Fornitura {point}", retailer.ours[point]["net_eur"], dates.format(*period) if period else "")
+            (tmp_path / f"{point}-{place}.xml").write_text(einvoice(f"{point}-{place}", [line]))
+    (row,) = reconcile(retailer, tmp_path, pods=list(periods)).differences.to_pylist()
+    assert row["pod"] == FIRMS[3]
+    assert "theirs is the sum of 2 invoices" in row["detail"]
+
+
+def test_a_tables_credit_note_takes_back_with_a_minus_or_without(retailer, tmp_path):
+    kinds = [("Fattura", 1), ("Nota di credito", 1), ("TD01", 1), ("TD04", -1), ("", 1)]
+    ours = retailer.ours[FIRMS[0]]
+    rows = [
+        {"pod": FIRMS[0], "Tipo documento": kind, "kwh": sign * int(ours["kwh"]), "total_eur": sign * ours["total_eur"]}
+        for kind, sign in kinds
+    ]
+    result = reconcile(retailer, write_table(tmp_path / "theirs.csv", rows), pods=[FIRMS[0]])
+    assert (result.point_count, result.differences.num_rows, result.problems) == (1, 0, [])

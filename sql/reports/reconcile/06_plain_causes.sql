@@ -13,6 +13,14 @@ with why_unbilled as (
     from run_states
     anti join run_held using (pod, run_id)
     where state = 'deferred' and supply_month = getvariable('billing_month')
+    union all
+    select
+        pod,
+        'its opening balance covers the month'
+    from lake_opening_balances
+    qualify
+        row_number() over (partition by pod order by source_id desc) = 1
+        and cancelled is not true and billed_until >= last_day(getvariable('billing_month'))
 ),
 
 clues as (
@@ -55,10 +63,12 @@ judged as (
 select
     pod,
     cause,
-    case cause
-        when 'only_theirs' then coalesce(why, 'not billed here')
-        when 'vat' then 'VAT at ' || their_vat_rate || '%, ours at ' || plain(ours.vat_rate) || '%'
-        when 'excise' then case
+    case
+        when cause is null and theirs.net_eur + theirs.vat_eur != theirs.total_eur and not differs(gap_eur, 0)
+            then 'their total is not their net plus VAT'
+        when cause = 'only_theirs' then coalesce(why, 'not billed here')
+        when cause = 'vat' then 'VAT at ' || their_vat_rate || '%, ours at ' || plain(ours.vat_rate) || '%'
+        when cause = 'excise' then case
             when coalesce(theirs.excise_eur = 0, abs(gap_eur + ours.excise_eur) <= 0.015) then 'they charge none'
             when abs(gap_eur - ours.exempted_eur) <= 0.015 then 'they do not exempt the first kWh'
         end

@@ -19,6 +19,8 @@ from bolletta.lake.datasets import OPENING_BALANCES, PAST_MONTHS
 _TOTAL_TOLERANCE_WH = 3000
 _MONTH_KWH_DIGITS = 8
 _MOST_BALANCE_EUR = 1_000_000
+# A summer rises for a few months, and a register stands still or is replaced now and then.
+_TELLING_STEPS, _RISING_SHARE = 6, 0.9
 _EUROS = pa.decimal128(12, 2)
 
 
@@ -59,7 +61,18 @@ def read_past_months(table: Table) -> dict[str, pa.Table]:
     is_blank = mask(values["total_wh"].is_null()) & mask(values["spend_eur"].is_null()) & ~mask(values["cancelled"])
     table.fault(is_blank, None, "gives neither kWh nor an amount")
     first = table.unique_rows(list(key.values()), list(values.values()), "POD and month")
-    return {PAST_MONTHS.name: pa.table(key | values, schema=PAST_MONTHS.content).filter(first & ~table.bad)}
+    rows = pa.table(key | values, schema=PAST_MONTHS.content).filter(first & ~table.bad)
+    if _looks_cumulative(rows):
+        table.warnings.append("the kWh rise every month: if they are registers, give each month's consumption instead")
+    return {PAST_MONTHS.name: rows}
+
+
+def _looks_cumulative(past_months: pa.Table) -> bool:
+    rows = past_months.filter(past_months["total_wh"].is_valid())
+    rows = rows.sort_by([("pod", "ascending"), ("supply_month", "ascending")])
+    is_same_point = mask(pc.equal(rows["pod"][1:], rows["pod"][:-1]).combine_chunks())
+    steps_wh = np.diff(rows["total_wh"].to_numpy())[is_same_point]
+    return len(steps_wh) >= _TELLING_STEPS and bool((steps_wh > 0).mean() > _RISING_SHARE)
 
 
 def _energy(table: Table, total_name: str, digits: int) -> dict[str, pa.Array]:

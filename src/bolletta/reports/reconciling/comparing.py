@@ -15,9 +15,11 @@ from bolletta.billing.results import bind_results
 from bolletta.checks.pages import write_page
 from bolletta.errors import BollettaError, UsageError
 from bolletta.home import Home
+from bolletta.lake.datasets import OPENING_BALANCES
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger
+from bolletta.ledger.catalog import parts_at, watermark
 from bolletta.ledger.runs import standing_runs
 from bolletta.reports.reconciling.free_text import LineReader
 from bolletta.reports.reconciling.their_files import TheirFiles
@@ -57,6 +59,7 @@ def reconcile(
         raise UsageError(f"{unknown[0]!r} is not one of {', '.join(FIGURES)}")
     with Ledger(home).read() as connection:
         standing = standing_runs(connection)
+        parts = parts_at(connection, watermark(connection))
     runs = [run for run in standing if run.billing_month == month]
     if not runs:
         raise BollettaError(f"{month:%Y-%m} has no draft and no issued run: run `bolletta bill {month:%Y-%m}` first")
@@ -73,6 +76,7 @@ def reconcile(
         since = (pc.min(their_rows["period_from"]).as_py() or month).replace(day=1)
         if earlier := [run for run in standing if run.status == "issued" and since <= run.billing_month < month]:
             bind_results(session, [*earlier, *runs])
+        session.bind(OPENING_BALANCES, parts)
         session.load("their_rows", their_rows)
         session.load("chosen_points", pa.table({"pod": pa.array(sorted(pods), pa.string())}))
         session.set(is_narrowed=bool(pods))

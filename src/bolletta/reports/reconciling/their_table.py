@@ -39,6 +39,7 @@ THEIR_ROWS = pa.schema(
     ]
 )
 
+_CREDIT_NOTE = re.compile(r"credit|\bTD0[48]\b|^N[./]?C\.?$", re.IGNORECASE)
 _RANGE = re.compile(r"(?:dal\s+)?(\S+?)(?:\s+(?:-|al|a|to)\s+|\s*(?:–|\.\.)\s*|(?<=[/.]\d{4})-)(\S+)", re.IGNORECASE)
 
 
@@ -54,6 +55,12 @@ def read_their_invoices(table: Table) -> dict[str, pa.Table]:
         kind, unit = (KWH, "kwh") if name == "kwh" else (EUROS, EURO)
         columns[name] = table.decimals(name, kind, unit=unit, signed=True)
     table.fault(~np.any([table.filled(name) for name in FIGURES], axis=0), None, "has no figure to compare")
+    # As on an e-invoice, a credit note states what is given back, with a minus or without.
+    is_credit_note = mask(table.parsed("document", lambda text: bool(_CREDIT_NOTE.search(text)), pa.bool_()))
+    leading_eur = pc.coalesce(*(columns[name] for name in FIGURES if name != "kwh"))
+    is_positive = mask(pc.coalesce(pc.greater(leading_eur, 0), pc.greater(columns["kwh"], 0)))
+    for name in FIGURES:
+        columns[name] = pc.if_else(is_credit_note & is_positive, pc.negate(columns[name]), columns[name])
     return {"invoices": pa.table(columns, schema=THEIR_ROWS).filter(~table.bad)}
 
 
@@ -76,6 +83,7 @@ LAYOUT = Layout(
         "period_from": "dal, periodo dal, inizio periodo, data inizio, from",
         "period_to": "al, periodo al, fine periodo, data fine, to",
         "period": f"{MONTH_HEADINGS}, month",
+        "document": "tipo documento, tipo doc, tipo fattura, document type",
     },
     required=[("pod", name) for name in FIGURES],
     numeric=tuple(FIGURES),

@@ -9,6 +9,7 @@ with counted as (
     select
         judged_readings.*,
         opening_balances.billed_until,
+        ordered_readings.digits,
         [judged_readings.f1_wh, judged_readings.f2_wh, judged_readings.f3_wh, judged_readings.total_wh] as unrolled,
         [ordered_readings.f1_wh, ordered_readings.f2_wh, ordered_readings.f3_wh, ordered_readings.total_wh] as shown,
         [opening_balances.f1_wh, opening_balances.f2_wh, opening_balances.f3_wh, opening_balances.total_wh] as billed_to,
@@ -35,6 +36,8 @@ around as (
         meter,
         billed_until,
         billed_to,
+        full_turn_wh(coalesce(max(digits), 12)) as turn_wh,
+        arg_min(struct_pack(day, event, unrolled), position) as opening,
         not bool_or(is_real and day <= billed_until) as has_no_real_before,
         arg_max(struct_pack(unrolled, shown), position) filter (where day <= billed_until) as earlier,
         arg_min(struct_pack(day, position, is_real, multiplier_e3, unrolled, shown), (not is_real, position))
@@ -45,17 +48,39 @@ around as (
     having later is not null
 ),
 
--- A register may have rolled over before the day of the move or after it. The smaller advance is the true one.
+-- A register may have rolled over before the day of the move or after it. And the other system may not have heard
+-- of a recent change of meter, and billed on along the old one. The smallest advance is the true one.
+alternatives as (
+    select
+        around.*,
+        list_transform(range(1, 5), lambda register: nearer_zero(
+            across_roll_over(around.later.shown[register] - around.billed_to[register], around.turn_wh),
+            around.later.unrolled[register] - around.billed_to[register]
+            - coalesce(around.earlier.unrolled[register] - around.earlier.shown[register], 0)
+        )) as on_this_meter,
+        list_transform(
+            range(1, 5),
+            lambda register: removed.shown[register] - around.billed_to[register]
+            + around.later.unrolled[register] - around.opening.unrolled[register]
+        ) as from_old_meter
+    from around
+    left join counted as removed
+        on
+            around.pod = removed.pod
+            and around.meter = removed.meter + 1
+            and removed.event = 'removal'
+            and around.opening.event = 'fitting'
+            and around.opening.day between add_months(around.billed_until, -6) and around.billed_until
+            and around.later.multiplier_e3 is not distinct from removed.multiplier_e3
+    qualify row_number() over (partition by around.pod order by removed.position desc) = 1
+),
+
 advanced as (
     select
         *,
-        later.shown[4] = coalesce(list_sum(later.shown[1:3]), -1) and billed_to[1] is not null as has_bands,
-        list_transform(range(1, 5), lambda register: nearer_zero(
-            later.shown[register] - billed_to[register],
-            later.unrolled[register] - billed_to[register]
-            - coalesce(earlier.unrolled[register] - earlier.shown[register], 0)
-        )) as advances
-    from around
+        if(abs(from_old_meter[4]) < abs(on_this_meter[4]), from_old_meter, on_this_meter) as advances,
+        later.shown[4] = coalesce(list_sum(later.shown[1:3]), -1) and advances[1] is not null as has_bands
+    from alternatives
 )
 
 select
