@@ -217,6 +217,30 @@ WARNINGS = {
         "The opening reading is dated on the first supplied day",
         "A reading counts at the end of its day. If it was taken when supply began, date it the day before.",
     ),
+    "shared_advance": Advice(
+        "A supply starts or ends between two readings",
+        "Load the reading of the day named. Until then the customer pays a share by days of someone else's use.",
+    ),
+    "multiplier_changed": Advice(
+        "A meter's multiplier has changed",
+        "If it has not, load the reading again with the right `multiplier`. A new meter does not inherit the old one's.",
+    ),
+    "half_meter_change": Advice(
+        "A meter change lacks its removal or its fitting",
+        "Load the missing row. Until then those days are estimated.",
+    ),
+    "meter_stood_still": Advice(
+        "A meter has stopped advancing",
+        "If the place is in use, ask the distributor to check the meter.",
+    ),
+    "future_reading": Advice(
+        "A reading is dated long after the invoice",
+        "If its date is mistyped, load it with `cancelled` = yes, and again with the right date.",
+    ),
+    "estimate_unlike_declared": Advice(
+        "An estimate is far from the declared use",
+        "The history may be a few days, or the last holder's. Load a self-reading, or correct `annual_kwh`.",
+    ),
     "peak_not_billed": Advice(
         "A large supply is billed on contract power, though its peak is known",
         "If the distributor charges on the peak, set the contract's `power_basis` to peak.",
