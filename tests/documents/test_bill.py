@@ -180,7 +180,11 @@ def test_a_reissue_tells_what_it_cancels_and_asks_for_nothing_twice(retailer, bi
     render_month(again.home, MARCH, "pdf", tmp_path / "pdf", pod=EXPORTER)
     _, note, new = (pdf_pages(path)[0] for path in sorted((tmp_path / "pdf").iterdir()))
     assert f"annulla la fattura n. {first['number']} del 10/04/2026" in note
-    assert ("rimborseremo" in note, "Non addebiteremo nulla" in new, "due anni" in new) == (False, True, False)
+    assert ("rimborseremo" in note, "Non devi pagare nulla" in new, "due anni" in new) == (False, True, False)
+    assert f"sostituisce la n. {first['number']} del 10/04/2026" in new
+    render_month(again.home, MARCH, "fatturapa", tmp_path / "xml", pod=EXPORTER)
+    xml = max((tmp_path / "xml").iterdir()).read_text()
+    assert (f"Sostituisce la fattura {first['number']}" in xml, "MP22" in xml, "MP19" in xml) == (True, True, False)
 
 
 def test_provisional_rates_are_named(tmp_path):

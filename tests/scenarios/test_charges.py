@@ -6,10 +6,18 @@ from decimal import Decimal
 from tests.support.timeline import Run, Timeline
 
 SEPTEMBER, OCTOBER, AGAIN, NOVEMBER = "2026-09", "2026-10", "2026-10 again", "2026-11"
+NOVEMBER_PRICED = "2026-11 priced"
+BARE_INDEX = """
+name: Indice
+source: a made-up offer
+formulations: [mono, two_bands]
+energy: [{index: monthly}]
+"""
 FIXED = {"offer": "duferco-fix-adagio", "use": "business", "power_kw": 10}
 
 
 def market(retailer):
+    retailer.tariff_file("bare-index.yaml", BARE_INDEX)
     retailer.prices(SEPTEMBER, OCTOBER)
     retailer.pra(SEPTEMBER, OCTOBER, NOVEMBER)
 
@@ -19,8 +27,16 @@ def half_of_november(retailer):
     retailer.table([{"date": day, "hour": hour, "pun_eur_mwh": 100} for day in days for hour in range(1, 25)])
 
 
+def all_of_november(retailer):
+    retailer.prices(NOVEMBER, price=lambda start: 100 if start.day <= 15 else 200)
+
+
 timeline = Timeline(
-    Run(SEPTEMBER, before=market), Run(OCTOBER), Run(AGAIN, "2026-11-12"), Run(NOVEMBER, "2026-11-20", half_of_november)
+    Run(SEPTEMBER, before=market),
+    Run(OCTOBER),
+    Run(AGAIN, "2026-11-12"),
+    Run(NOVEMBER, "2026-11-20", half_of_november),
+    Run(NOVEMBER_PRICED, "2026-12-02", all_of_november),
 )
 failures = timeline.fixture()
 scenario = timeline.scenario
@@ -89,12 +105,36 @@ def test_an_item_for_a_stranger_is_not_billed_to_the_holder(point):
 @scenario(
     *(("credit", 25), ("social_bonus_one_off", 115), ("compensation", 25)),
     *(("tv_license", 9), ("canone rai", 9), ("compensaton", -25), ("c-mor", 80), ("interests", 3)),
+    *(("deposit", 30), ("deposito cauzionale", -30)),
 )
 def test_a_positive_credit_or_a_near_miss_holds_the_point(point, item, amount):
     supplied(point)
     point.charge("2026-09-05", item, amount_eur=amount)
     bill = yield SEPTEMBER
     assert (bill.lines, list(bill.held)) == ([], ["doubtful_item"])
+
+
+@scenario()
+def test_the_single_payment_is_not_made_twice(point):
+    supplied(point)
+    point.charge("2026-09-05", "social_bonus_one_off")
+    assert (yield SEPTEMBER).eur("social_bonus_one_off") == -115
+    point.charge("2026-10-05", "social_bonus_one_off")
+    bill = yield OCTOBER
+    assert (bill.lines, list(bill.held)) == ([], ["doubtful_item"])
+
+
+@scenario(
+    ({"split_payment": "yes"}, "doubtful_tax_position"),
+    ({"vat_nature": "N6.8"}, "doubtful_tax_position"),
+    (FIXED | {"sdi_code": "UFABCD", "cig": "Z123456789"}, "doubtful_tax_position"),
+    (FIXED | {"social_bonus": 2}, "unbilled_item"),
+    *(({"customer_id": "TWO SETS", "tv_licence": "yes"}, "household_item_twice"),) * 2,
+    *(({"customer_id": "TWO BONUSES", "social_bonus": 2}, "household_item_twice"),) * 2,
+)
+def test_terms_that_do_not_fit_the_customer_get_a_warning(point, terms, code):
+    supplied(point, **terms)
+    assert code in codes((yield SEPTEMBER))
 
 
 @scenario()
@@ -201,7 +241,21 @@ def test_a_closing_bill_does_not_wait_for_the_prices_of_later_days(point):
     assert bill.line("energy")["unit_price_eur"] > Decimal("0.1")  # the index is in it
 
 
-@scenario(("2026-11-16", "duferco-dinamica"), ("2026-11-15", "duferco-placet-variabile"))
-def test_it_waits_for_its_own_days_and_for_a_monthly_mean(point, end, offer):
-    supplied(point, end, start="2026-11-01", offer=offer)
+@scenario("duferco-dinamica", "duferco-placet-variabile")
+def test_it_waits_for_its_own_days(point, offer):
+    supplied(point, "2026-11-16", start="2026-11-01", offer=offer)
     assert list((yield NOVEMBER).held) == ["missing_prices"]
+
+
+@scenario("mono", "two_bands")
+def test_a_monthly_index_is_the_mean_so_far_and_is_settled_later(point, formulation):
+    supplied(point, "2026-11-15", start="2026-11-01", offer="bare-index", formulation=formulation)
+    bill = yield NOVEMBER
+    assert (bill.invoice["is_closing"], bill.estimated) == (True, True)
+    assert abs(bill.eur("energy") - Decimal("16.50")) <= Decimal("0.01")  # 150 kWh and 10% of losses at 0.10
+    bill = yield NOVEMBER_PRICED
+    charged = [line for line in bill.lines if (line["component"], line["kind"]) == ("energy", "charge")]
+    assert not bill.estimated
+    if formulation == "mono":
+        assert bill.eur("energy") == Decimal("8.25")  # the mean of 100 and 200 is 0.05 EUR/kWh more
+    assert min(line["unit_price_eur"] for line in charged) > Decimal("0.15")

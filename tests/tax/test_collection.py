@@ -128,14 +128,16 @@ def test_the_newest_list_gives_each_customer_what_is_overdue(retailer):
 
 @pytest.fixture(scope="module")
 def reissued(retailer):
-    """A draft of 6 June, in which SLOW's invoice is made again with 10 EUR more."""
-    api.reissue("2026/0000003", why="a test", home=retailer.home.root)
+    """A draft of 6 June, in which SLOW's invoice is made again with 10 EUR more, and CREDITED's as it was."""
+    for number in ("2026/0000003", "2026/0000008"):
+        api.reissue(number, why="a test", home=retailer.home.root)
     retailer.table([{"pod": SLOW, "date": "2026-04-05", "item": "distributor_work", "amount_eur": 10}])
     return stored_invoices(retailer, retailer.bill("2026-04", "2026-06-06"))
 
 
 def test_an_invoice_made_again_is_debited_only_for_what_it_adds(reissued):
-    assert sorted(each["direct_debit_eur"] for each in reissued) == [0, total(reissued, "payable_eur")]
+    assert sorted(each["direct_debit_eur"] for each in reissued) == [0, 0, 0, total(reissued, "payable_eur")]
+    assert max(each["payable_eur"] for each in matching(reissued, pod=CREDITED)) > 0  # the refund, taken back
     assert abs(total(reissued, "payable_eur") - Decimal("12.20")) <= Decimal("0.01")
 
 

@@ -9,6 +9,7 @@ from decimal import Decimal
 
 import pytest
 
+from bolletta import api
 from tests.support.retailer import Retailer, matching, pod, total
 
 CARRY = 'credits = "carry"\n'
@@ -100,6 +101,21 @@ def test_credit_carried_paid_and_refunded_always_adds_up(history):
     everything = invoices + last_invoices
     owed = total(everything, "total_eur") - total(everything, "vat_eur", split_payment=True)
     assert total(everything, "payable_eur") == owed - sum(opening.values())
+
+
+def test_reissuing_a_bill_whose_credit_was_used_asks_for_nothing(tmp_path):
+    retailer, point = Retailer(tmp_path, CARRY), pod(1)
+    retailer.contracts(FIXED | {"pod": point})
+    retailer.pra(*MONTHS[:2])
+    retailer.readings(*((point, day, 1000 + 100 * step) for step, day in enumerate(ENDS[:3])))
+    retailer.table([{"pod": point, "date": "2026-04-05", "item": "credit", "amount_eur": -70}])
+    for month in MONTHS[:2]:
+        retailer.bill(month, issue=True)
+    api.reissue("2026/0000001", why="a test", home=retailer.home.root)
+    retailer.bill(MONTHS[1], issue=True)
+    may, note, again = retailer.export("invoices", MONTHS[1])
+    assert (may["credit_after_eur"], note["total_eur"] > 0) == (0, True)
+    assert [note["payable_eur"], note["direct_debit_eur"], again["payable_eur"], again["credit_after_eur"]] == [0] * 4
 
 
 def test_every_supply_that_ended_has_a_closing_bill(history):

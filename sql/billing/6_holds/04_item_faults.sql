@@ -66,6 +66,35 @@ union all
 select
     unissued.pm_id,
     'doubtful_item',
+    concat(unissued.component, ' of ', unissued.day, ' is a single payment, and this customer has another that year'),
+    true
+from unissued
+inner join point_months on unissued.pm_id = point_months.pm_id
+inner join charges
+    on
+        point_months.pod = charges.pod
+        and unissued.customer_id = charges.customer_id
+        and unissued.component = charges.item
+        and year(unissued.day) = year(charges.day)
+where
+    charges.item = 'social_bonus_one_off'
+    and charges.cancelled is not true
+    and coalesce(charges.amount_eur < 0, true)
+    and unissued.amount_eur < 0
+group by unissued.pm_id, unissued.component, unissued.day, unissued.item_key
+having count(*) > 1
+union all
+select
+    pm_id,
+    'doubtful_item',
+    concat(component, ' of ', day, ' would carry VAT and never be returned: a deposit is the contract''s deposit_eur'),
+    true
+from unissued
+where is_credit is null and vat_rate > 0 and regexp_matches(component, 'deposit|cauzion')
+union all
+select
+    unissued.pm_id,
+    'doubtful_item',
     concat(unissued.component, ' of ', unissued.day, ' is not a known item: is it ', min(spellings.item), '?'),
     true
 from unissued

@@ -6,7 +6,7 @@ from decimal import Decimal
 from bolletta.documents import consumption, italian, notes
 from bolletta.documents.invoices import SETTLEMENT, Invoice, Row, grouped, vat_rows
 from bolletta.documents.offer_box import offer_box
-from bolletta.documents.payment import payment_terms
+from bolletta.documents.payment import payment_terms, replacement_notice
 from bolletta.documents.recalculations import recalculated_total, recalculation_rows
 from bolletta.documents.receipt import amount_of, receipt_rows
 from bolletta.documents.tax_law import vat_wording
@@ -61,6 +61,8 @@ def bill_content(invoice: Invoice, seller: Seller, documents: Documents) -> Row:
         "readings": consumption.reading_rows(invoice.readings),
         "recalculations": recalculation_rows(invoice),
         "cancels": _cancelled_invoice(invoice),
+        "replaces": replacement_notice(head),
+        "is_replaced": bool(head["has_replacement"]),
         "recalculated": recalculated_total(invoice),
         "taxes": _taxes(invoice, seller),
         "system_charges": _system_charges(lines),

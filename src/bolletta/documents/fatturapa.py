@@ -20,7 +20,7 @@ _MOST_LINES, _MOST_BYTES = 9999, 5_000_000
 _FILE_DIGITS = 5
 _PRICE_STEP = Decimal("0.00000001")
 _PUBLIC_OFFICE_CODE_LENGTH = 6
-_DIRECT_DEBIT, _BANK_TRANSFER = "MP19", "MP05"
+_DIRECT_DEBIT, _BANK_TRANSFER, _ALREADY_COLLECTED = "MP19", "MP05", "MP22"
 
 
 def file_counter(seller: Seller, place_in_home: int) -> str:
@@ -186,6 +186,7 @@ def _remarks(invoice: Invoice) -> list[str]:
         remarks.append(f"Indirizzo di fornitura: {head['supply_address']}")
     if head["excise_exemption"]:
         remarks.append(f"Esente da accisa: {head['excise_exemption']}")
+    remarks += [f"Sostituisce la fattura {each['number']}, annullata" for each in head["replaces"] or ()]
     if causes := italian.causes(line["cause"] for line in invoice.lines):
         remarks += [f"Ricalcolo per {cause}" for cause in causes.split("; ")]
     if head["prescribed_eur"]:
@@ -284,15 +285,30 @@ def _summary(row: VatRow, sign: int, day: date, seller: Seller, *, split_payment
 def _payment(head: Row, seller: Seller) -> str:
     if head["payable_eur"] <= 0 or head["document"] == "credit_note":
         return ""
-    is_debited = head["payment"] == "sdd"
     return _group(
         "DatiPagamento",
         _field("CondizioniPagamento", "TP02"),  # in full
-        _group(
-            "DettaglioPagamento",
-            _field("ModalitaPagamento", _DIRECT_DEBIT if is_debited else _BANK_TRANSFER),
-            _field("DataScadenzaPagamento", head["due_date"]),
-            _figure("ImportoPagamento", head["payable_eur"]),
-            _field("IBAN", None if is_debited else seller.iban),
+        *(
+            _group(
+                "DettaglioPagamento",
+                _field("ModalitaPagamento", way),
+                _field("DataScadenzaPagamento", head["due_date"]),
+                _figure("ImportoPagamento", amount_eur),
+                _field("IBAN", seller.iban if way == _BANK_TRANSFER else None),
+            )
+            for way, amount_eur in _ways_to_pay(head).items()
+            if amount_eur > 0
         ),
     )
+
+
+def _ways_to_pay(head: Row) -> dict[str, Decimal]:
+    """A direct debit leaves out what a reissue offsets, and prescribed amounts. Format 1 did not store the debit."""
+    payable_eur, debit_eur = head["payable_eur"], head["direct_debit_eur"]
+    if head["payment"] != "sdd":
+        return {_BANK_TRANSFER: payable_eur}
+    if debit_eur is None:
+        return {_DIRECT_DEBIT: payable_eur}
+    rest_eur = payable_eur - debit_eur
+    offset_eur = min(max(payable_eur - head["payable_together_eur"], 0), rest_eur) if head["cancelled_ids"] else 0
+    return {_DIRECT_DEBIT: debit_eur, _ALREADY_COLLECTED: Decimal(offset_eur), _BANK_TRANSFER: rest_eur - offset_eur}

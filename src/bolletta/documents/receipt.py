@@ -64,10 +64,13 @@ def receipt_rows(invoice: Invoice) -> list[Row]:
     if head["split_payment"]:
         rows.append(_row("item", "IVA versata dal cliente all'Erario (scissione dei pagamenti)", -head["vat_eur"]))
     if before_eur := head["credit_before_eur"]:
-        label = "Credito dalle bollette precedenti" if before_eur > 0 else "Rettifica del credito iniziale"
+        debt = "Compensazione con la fattura annullata" if head["cancelled_ids"] else "Rettifica del credito iniziale"
+        label = "Credito dalle bollette precedenti" if before_eur > 0 else debt
         rows.append(_row("item", label, -before_eur))
     if after_eur := head["credit_after_eur"]:
-        rows.append(_row("item", "Credito riportato alle prossime bollette", after_eur))
+        is_offset = head["cancels_invoice_id"] and head["has_replacement"]
+        label = "Da compensare con la fattura sostitutiva" if is_offset else "Credito riportato alle prossime bollette"
+        rows.append(_row("item", label, after_eur))
     label = "Totale a tuo credito" if head["payable_eur"] < 0 else "Totale da pagare"
     return [*rows, _row("due", label, head["payable_eur"])]
 

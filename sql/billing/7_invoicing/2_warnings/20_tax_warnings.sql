@@ -7,7 +7,36 @@ with billed as (
     inner join lake_contracts as given
         on spans.pod = given.pod and spans.start_date = given.start_date and spans.source_id = given.source_id
     where
-        length(given.sdi_code) = 6 or spans.tv_licence or spans.vat_rate = 0 or not is_italian_vat_rate(spans.vat_rate)
+        length(given.sdi_code) = 6
+        or spans.tv_licence
+        or spans.vat_rate = 0
+        or not is_italian_vat_rate(spans.vat_rate)
+        or spans.split_payment
+        or (spans.social_bonus > 0 and spans."use" = 'business')
+),
+
+-- A household has one licence and one bonus, whatever its points.
+repeated as (
+    select
+        spans.pm_id,
+        if(spans.tv_licence and other.tv_licence, 'tv_licence', 'social_bonus') as subject,
+        other.pod as other_pod
+    from spans
+    inner join contracts as other on spans.customer_id = other.customer_id and spans.pod != other.pod
+    where
+        (spans.tv_licence or spans.social_bonus > 0)
+        and (other.tv_licence or other.social_bonus > 0)
+        and spans."use" != 'business'
+        and other."use" != 'business'
+        and spans.first_day between other.start_date and other.end_date
+        and (
+            (spans.tv_licence and other.tv_licence)
+            or (
+                spans.social_bonus > 0 and other.social_bonus > 0
+                and greatest(spans.first_day, spans.social_bonus_from, other.social_bonus_from)
+                <= least(spans.final_day, spans.social_bonus_to, other.social_bonus_to)
+            )
+        )
 ),
 
 rated as (
@@ -45,6 +74,36 @@ select
 from billed
 where is_public_body and cig is null
 union all
+select
+    pm_id,
+    'doubtful_tax_position',
+    case
+        when is_public_body then 'the sdi_code is a public office''s, and split_payment is not set'
+        when split_payment then 'a household has split_payment, so its VAT is not collected'
+        else 'a household has the vat_nature ' || vat_nature || ', which is for businesses'
+    end
+from billed
+where
+    (is_public_body and not split_payment and vat_rate > 0)
+    or (
+        "use" != 'business' and is_public_body is not true
+        and ((split_payment and vat_rate > 0) or vat_nature = 'N3.5' or starts_with(vat_nature, 'N6'))
+    )
+union all
+select
+    pm_id,
+    'household_item_twice',
+    concat(subject, ' is also on this customer''s ', min(other_pod))
+from repeated
+group by pm_id, subject
+union all
+select
+    pm_id,
+    'unbilled_item',
+    'social_bonus is not credited: the point is a business''s'
+from billed
+where social_bonus > 0 and "use" = 'business'
+union all
 -- A letter is for one calendar year, and may be sent in the last months of the year before.
 select
     pm_id,
@@ -77,6 +136,7 @@ union all
 select
     pm_id,
     'late_closing_bill',
-    concat('the supply ended on ', period_to, ', so its closing bill is ', delay_days, ' days late')
+    concat('the supply ended on ', period_to, ', so its closing bill is ', delay_days, ' day')
+    || if(delay_days = 1, ' late', 's late')
 from late_closings
 where delay_days > 0

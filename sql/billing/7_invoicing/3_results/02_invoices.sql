@@ -74,27 +74,45 @@ running as (
     left join credit_balances on billed.pod = credit_balances.pod and billed.customer_id = credit_balances.customer_id
 ),
 
+-- The documents of a reissue are settled together, so none asks for more than all of them leave owing.
 settled as (
     select
         *,
-        if(last_value(carries) over whole, greatest(max(owed_so_far_eur) over so_far, 0) - owed_so_far_eur, 0)
-            as credit_after_eur
+        last_value(owed_so_far_eur) over whole as owed_in_all_eur,
+        if(
+            last_value(carries) over whole,
+            greatest(least(max(owed_so_far_eur) over so_far, owed_in_all_eur), 0) - owed_so_far_eur,
+            0
+        ) as credit_after_eur
     from running
     window
         so_far as (partition by pod, customer_id order by invoice_id),
         whole as (so_far rows between unbounded preceding and unbounded following)
 ),
 
-asked as (
+payable as (
     select
         invoice_id,
+        pod,
+        customer_id,
         credit_after_eur,
         coalesce(lag(credit_after_eur) over (partition by pod, customer_id order by invoice_id), first_credit_eur)
             as credit_before_eur,
-        owed_eur - credit_before_eur + credit_after_eur as payable_eur,
-        -- An invoice made again is debited only for what it adds to the one that it replaces.
-        least(payable_eur, owed_so_far_eur + credit_after_eur) as collectable_eur
+        owed_eur - credit_before_eur + credit_after_eur as payable_eur
     from settled
+),
+
+-- Their debits add up to what they ask for together, and fall on the last of them first.
+asked as (
+    select
+        *,
+        least(
+            payable_eur,
+            sum(payable_eur) over (partition by pod, customer_id)
+            - sum(greatest(payable_eur, 0)) over (partition by pod, customer_id order by invoice_id desc)
+            + greatest(payable_eur, 0)
+        ) as collectable_eur
+    from payable
 ),
 
 -- The accounts' newest list, unless it is too old to speak for the invoice's date.

@@ -87,8 +87,10 @@
   v(22pt)
   headline()
   if bill.estimate_notice != none { notice("Importi stimati.", bill.estimate_notice) }
+  if bill.replaces != none { notice("Fattura sostitutiva.", bill.replaces) }
   if bill.cancels != none {
-    notice("Annullamento.", "Questo documento annulla la " + bill.cancels + ", che emettiamo di nuovo.")
+    let again = if bill.is_replaced { ", che emettiamo di nuovo" }
+    notice("Annullamento.", "Questo documento annulla la " + bill.cancels + again + ".")
   } else if bill.recalculations != () {
     let months = bill.recalculations.map(row => row.month)
     let named = if months.len() > 3 { str(months.len()) + " mesi" } else { months.join(", ", last: " e ") }
