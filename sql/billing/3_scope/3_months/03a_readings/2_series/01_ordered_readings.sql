@@ -25,10 +25,15 @@ dropped as (
 ),
 
 -- A plain reading on the day of a meter change could be of either meter, so the change speaks for the day.
+-- A version that states no multiplier keeps that of the one it replaces.
 best as (
-    select * exclude (sent)
+    select
+        * exclude (sent, active_multiplier, reactive_multiplier),
+        coalesce(active_multiplier, arg_max(active_multiplier, sent) over same_reading) as active_multiplier,
+        coalesce(reactive_multiplier, arg_max(reactive_multiplier, sent) over same_reading) as reactive_multiplier
     from versions
     window
+        same_reading as (partition by pod, day, if(is_meter_change, event, '')),
         same_day as (
             partition by pod, day
             order by is_meter_change desc, event = 'removal' desc, authority(is_correction, quality) desc, sent desc
