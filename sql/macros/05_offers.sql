@@ -56,6 +56,7 @@ create or replace macro in_force_during(limits, month) as
 coalesce(limits.first_day <= last_day(month), true) and coalesce(limits.final_day >= month, true);
 
 -- The `when` of a phase or a charge, on a day. What it does not state holds.
+-- In a quote, one month stands for each of the year that starts with it.
 create or replace macro limits_hold(
     limits, day, activated_on, options, payment, paperless, purpose, power_kw, annual_kwh
 ) as
@@ -65,7 +66,9 @@ case
         day >= limits.first_day
         and day <= limits.final_day
         and len(list_filter(limits.month_edges, lambda edge: edge <= contract_month(activated_on, day))) % 2 = 1
-        and list_contains(limits.calendar_months, month(day))
+        and list_contains(limits.calendar_months, month(
+            if(getvariable('is_quote'), add_months(day, contract_month(activated_on, day) - 1), day)
+        ))
         and (limits.option is null or list_contains(options, limits.option))
         and payment = limits.payment
         and paperless = limits.paperless

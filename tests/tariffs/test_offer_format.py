@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 import pytest
 from jsonschema import Draft7Validator
 
+from bolletta.billing.comparison import compare
 from bolletta.billing.market import build_market, months_table
 from bolletta.billing.staleness import changed_setup
 from bolletta.exports.explain import explain
@@ -55,7 +56,7 @@ def test_every_example_has_words_and_a_plain_offer_needs_none(language):
 @pytest.mark.parametrize(
     ("name", "sentence"),
     [
-        ("cap-and-floor", "L'indice vale al massimo 0,133 €/kWh."),
+        ("cap-and-floor", "Dal 1° al 12° mese di contratto, l'indice vale al massimo 0,133 €/kWh."),
         ("free-hours", "Ore gratuite: 0 €/kWh sui primi 1.700 kWh di ogni anno di contratto in fascia notte."),
         ("free-hours", "Fascia notte: tutti i giorni 00:00–03:00."),
         ("discounts", "Sconto quantità: sconto di 0,01 €/kWh sui consumi oltre 2.400 kWh all'anno."),
@@ -70,6 +71,13 @@ def test_the_words_leave_out_an_option_not_taken_and_a_rate_that_has_ended():
     assert not any("auto" in sentence for sentence in Wording(example("discounts"), "it").sentences())
     ended = Wording(example("dated-prices"), "en", date(2026, 9, 1)).sentences()
     assert not any("CDISPD" in sentence for sentence in ended)
+
+
+def test_a_price_that_a_later_date_replaces_says_its_end_and_is_then_left_out():
+    third = b"\n  - {index: none, after_losses: 0.19, when: {from: 2026-10}}\npass_through"
+    offer = parse_offer((EXAMPLES / "dated-prices.yaml").read_bytes().replace(b"\npass_through", third), EXAMPLES)
+    assert "From 2026-08-11, until 2026-09-30, energy costs 0.17 EUR/kWh." in Wording(offer, "en").sentences()
+    assert not any("0.17" in sentence for sentence in Wording(offer, "en", date(2026, 10, 1)).sentences())
 
 
 def test_offers_written_for_the_first_release_keep_their_fingerprints(tmp_path):
@@ -91,7 +99,13 @@ def drafted(tmp_path_factory):
     retailer = Retailer(tmp_path_factory.mktemp("market"))
     shutil.copytree(EXAMPLES, retailer.home.tariffs / "offers")
     retailer.contracts(
-        {"pod": pod(1), "start_date": "2026-07-01", "offer": "threshold", "term_threshold": 250},
+        {
+            "pod": pod(1),
+            "start_date": "2026-07-01",
+            "end_date": "2026-07-31",
+            "offer": "threshold",
+            "term_threshold": 250,
+        },
         {"pod": pod(2), "start_date": "2026-07-01", "offer": "still-to-come"},
     )
     retailer.prices("2026-07", price=120)
@@ -133,11 +147,15 @@ def test_compare_ranks_offers_on_the_points_own_hours(drafted, command):  # noqa
     page = (retailer.home.reports / f"compare-{pod(1)}-2026-07-2026-07.html").read_text("utf-8")
     assert "Luce Notte" in page
     assert "needs term_instalment" in page
+    # The supply ends, but no offer pays for leaving: 353.4 x 0.14 = 49.48 and CDISPD.
+    leaving = {row["offer"]: row for row in compare(retailer.home, pod(1), date(2026, 7, 1), date(2026, 7, 1))}
+    assert leaving["three-years"]["sales_eur"] == Decimal("63.07")
 
 
 def test_a_quote_weighs_each_clause_by_its_part_of_the_first_year(drafted, command):  # noqa: F811
     arguments = ("--month", "2026-07", "--kwh", 3000, "--kw", 3, "--use", "resident", "--format", "csv")
     (row,) = csv.DictReader(io.StringIO(command(drafted[0].home, "quote", "discounts", *arguments)[1]))
     # Energy 3000 x 0.20 less 5% = 570; CDISPD 3000 x 0.038464 = 115.392; activation 25; ten fees of 3.90;
-    # and 0.01 off the 600 kWh above 2400.
-    assert row["sales_eur"] == "743.39"
+    # and 0.01 off the 600 kWh above 2400; and in August 0.02 off F3's 3000 x 36% / 12 = 90 kWh.
+    assert row["sales_eur"] == "741.59"
+    assert command(drafted[0].home, "quote", "discounts", *arguments, "--index", "0.17")[0] == 2

@@ -44,7 +44,8 @@ def compare(home: Home, pod: str, first: date, last: date) -> list[Row]:
         }
         load_market(session, parts, months_table(month_range(first, last)), book)
         session.set(is_quote=False, current_offer=contract["offer"])
-        session.build("billing/market", "what_if/tariff_classes", "billing/tariffs", "what_if/copies")
+        session.build("billing/market", "what_if/tariff_classes", "billing/tariffs")
+        session.build("what_if/offer_clauses", "what_if/copies")
         shared = [part for part in parts if not datasets.DATASETS[part.dataset].by_point]
         contracts = [part for part in parts if part.dataset == datasets.CONTRACTS.name]
         stages = Stages(

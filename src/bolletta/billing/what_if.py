@@ -1,7 +1,7 @@
 """`quote`: the billing SQL run on supposed contracts, with nothing stored."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -43,6 +43,7 @@ class QuoteRequest:
 
 def quote(home: Home, request: QuoteRequest) -> dict[str, Any]:
     """The first year's spend before taxes at that month's rates, with the standard split of consumption by band."""
+    refuse_eur_kwh([request.index_eur_mwh or Decimal(0)])
     with Session(home) as session, tempfile.TemporaryDirectory() as folder:
         scratch = replace(home, root=Path(folder))
         parts = [part for part in current_parts(home) if part.dataset in _QUOTED_FROM]
@@ -70,6 +71,11 @@ def quote(home: Home, request: QuoteRequest) -> dict[str, Any]:
                 f"no quote for {request.month:%Y-%m}: {'; '.join(fault['detail'] for fault in faults)}{advice}"
             )
         return session.rows(sql_text("what_if/quote"))[0]
+
+
+def refuse_eur_kwh(indexes_eur_mwh: Iterable[Decimal]) -> None:
+    if 0 < max(map(abs, indexes_eur_mwh), default=0) < 1:
+        raise UsageError("--index is in EUR/MWh: for 0.17 EUR/kWh, write 170")
 
 
 def suppose_nothing_issued(session: Session, pods: Sequence[str], first: date, last: date) -> None:

@@ -12,6 +12,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from bolletta.billing.market import build_market, current_parts, months_table
+from bolletta.billing.what_if import refuse_eur_kwh
 from bolletta.civil_time import add_months
 from bolletta.errors import BollettaError, UsageError
 from bolletta.home import Home
@@ -60,8 +61,7 @@ def _quarter_of(month: date) -> date:
 
 
 def _quote(session: Session, offer: Offer, request: Request) -> dict[str, Decimal]:
-    if request.index_eur_mwh and 0 < max(map(abs, request.index_eur_mwh.values())) < 1:
-        raise UsageError("--index is in EUR/MWh: for 0.17 EUR/kWh, write 170")
+    refuse_eur_kwh((request.index_eur_mwh or {}).values())
     session.set(**{name: getattr(request, name) for name in ("offer", "month", "use", "voltage", "power_kw")})
     rates = session.rows(sql_text("portale/quarter_rates"))
     (rules,) = session.rows("from month_rules where month = ?", [request.month])

@@ -2,11 +2,21 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from bolletta.settings.base import StrictModel
 from bolletta.tariffs.energy import Band
-from bolletta.tariffs.fields import ChargeUnit, Euros, Identifier, Month, Number, Percent, Section, Text
+from bolletta.tariffs.fields import (
+    ChargeUnit,
+    Euros,
+    Identifier,
+    Month,
+    Number,
+    Percent,
+    Section,
+    Text,
+    without_thousands_mark,
+)
 from bolletta.tariffs.limits import Condition, Tier
 from bolletta.tariffs.terms import Negotiable, Term
 
@@ -56,6 +66,10 @@ class Charge(StrictModel):
     def _is_coherent(self) -> Self:
         if self.component in ("energy", "energy_losses"):
             raise ValueError(f"the component {self.component} is reserved for the lines of `energy`")
+        if self.vat_rate and self.vat_rate < 1:
+            raise ValueError(
+                f"vat_rate is in percent: for {self.vat_rate:%}, write {(self.vat_rate * 100).normalize():f}"
+            )
         if self.vat_included and self.vat_rate is None:
             raise ValueError("vat_included needs vat_rate")
         if self.after_vat and self.vat_rate is not None:
@@ -79,8 +93,11 @@ class Charge(StrictModel):
                 raise ValueError(f"{field} needs a price in {units}")
         if self.unit == "percent" and (abs(self.price) > 100 or self.vat_included):
             raise ValueError("a percentage is from -100 to 100, and includes no VAT")
-        if isinstance(self.price, Term) and (highest := _HIGHEST_PRICES.get(self.unit)):
-            self.price.narrow_to(highest)
+        if (highest := _HIGHEST_PRICES.get(self.unit)) and abs(self.price) > highest:
+            raise ValueError(f"{self.price} is too large for {self.unit}; is it in cents, or in another unit?")
+        if isinstance(self.price, Term):
+            is_discount = self.price < 0 or (self.price == 0 and self.price.sign < 0)
+            self.price.narrow(highest, is_discount=is_discount)
         return self
 
 
@@ -110,7 +127,9 @@ class Deposit(StrictModel):
 class Instalment(StrictModel):
     """The customer pays the same each month, and the difference from the real cost is settled later."""
 
-    eur: Annotated[Euros, Field(gt=0), Negotiable("0.01", 1_000_000)] = Field(description="For a whole month.")
+    eur: Annotated[Euros, Field(gt=0), AfterValidator(without_thousands_mark), Negotiable("0.01", 1_000_000)] = Field(
+        description="For a whole month."
+    )
     vat_included: bool = True
     settled: Literal["yearly", "at_exit"] = "yearly"
 

@@ -40,6 +40,13 @@ def _number(value: object) -> object:
     return value
 
 
+def without_thousands_mark(number: Decimal) -> Decimal:
+    """For a figure that never has three decimals: in Italy 2.400 means 2400."""
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", written := str(number)):
+        raise ValueError(f"write {written} without a thousands mark, as {written.replace('.', '')}")
+    return number
+
+
 Month = Annotated[date, BeforeValidator(_month), WithJsonSchema({"type": "string", "pattern": r"^20\d\d-\d\d$"})]
 Classes = Annotated[list[str], Field(min_length=1), AfterValidator(expand_classes)]
 Identifier = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_-]*$")]

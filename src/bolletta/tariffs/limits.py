@@ -5,17 +5,18 @@ from datetime import date
 from functools import partial
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema, model_validator
 
 from bolletta.civil_time import last_day
 from bolletta.settings.base import StrictModel
-from bolletta.tariffs.fields import Identifier, Number
+from bolletta.tariffs.fields import Identifier, Number, without_thousands_mark
 from bolletta.tariffs.terms import Negotiable
 
 LAST_MONTH = 1200
 
 Use = Literal["resident", "non_resident", "business"]
-Kwh = Annotated[Number, Field(ge=0), Negotiable(0, 10**7)]
+Threshold = Annotated[Number, Field(ge=0), AfterValidator(without_thousands_mark)]
+Kwh = Annotated[Threshold, Negotiable(0, 10**7)]
 
 
 def _month_numbers(value: object, highest: int) -> list[tuple[int, int]]:
@@ -56,8 +57,8 @@ LastDay = Annotated[date, BeforeValidator(partial(_day_or_month, is_end=True)), 
 class Range(StrictModel):
     """More than `above`, and no more than `up_to`."""
 
-    above: Annotated[Number, Field(ge=0)] | None = None
-    up_to: Annotated[Number, Field(ge=0)] | None = None
+    above: Threshold | None = None
+    up_to: Threshold | None = None
 
     @model_validator(mode="after")
     def _holds_something(self) -> Self:

@@ -32,11 +32,10 @@ class Term(Decimal):
         term.lowest, term.highest = sorted(bound * sign for bound in bounds)
         return term
 
-    def narrow_to(self, highest: int) -> None:
-        """For a price whose unit allows less than its field does."""
-        if abs(self) > highest:
-            raise ValueError(f"term_{self.name} must be from {-highest} to {highest}")
-        self.lowest, self.highest = Decimal(-highest), Decimal(highest)
+    def narrow(self, highest: int | None, *, is_discount: bool) -> None:
+        """For a price whose unit allows less than its field does, or that a mistyped sign would turn into a fee."""
+        limit = Decimal(highest or self.highest)
+        self.lowest, self.highest = sorted((-limit * self.sign, Decimal(0) if is_discount else limit * self.sign))
 
     @property
     def reference(self) -> str:

@@ -5,7 +5,7 @@ What the lines and the price table already show (a plain fee, a plain spread) is
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
 from typing import Literal
@@ -115,13 +115,11 @@ class Wording:
         return " + ".join(filter(None, (lossy and self._say("with_losses", lossy), after))) or self._say("free")
 
     def _energy(self) -> Iterator[str]:
-        for phase in self.offer.energy:
-            if not self._concerns(phase.when):
+        for number, phase in enumerate(self.offer.energy, 1):
+            when = _until_replaced(phase, self.offer.energy[number:])
+            if when is None or not self._concerns(when):
                 continue
-            when = self._when(phase.when)
-            if phase.from_month > 1:
-                when.insert(0, self._say("of_contract", self._say("from_month", phase.from_month)))
-            limits = "".join(f"{words}, " for words in when)
+            limits = "".join(f"{words}, " for words in self._when(when))
             if not phase.when.is_always:
                 index = None if phase.index == "none" else self._index(phase)
                 yield limits + self._say("energy_costs", self._price(phase, index))
@@ -218,6 +216,23 @@ class Wording:
         if self.terms:
             agreed = [f"{name} = {self._number(value)}" for name, value in self.terms.items()]
             yield self._say("own_terms", self._listed(agreed))
+
+
+def _until_replaced(phase: Phase, later: list[Phase]) -> Condition | None:
+    """When the phase holds, given the later ones that take over for good from a month or a day. None if never."""
+    when = phase.when
+    last_month = min((each.from_month - 1 for each in later if each.when.is_always), default=LAST_MONTH)
+    months = [(max(first, phase.from_month), min(last, last_month)) for first, last in when.months or [(1, LAST_MONTH)]]
+    months = [(first, last) for first, last in months if first <= last]
+    eves = [
+        each.when.first_day - timedelta(days=1)
+        for each in later
+        if each.when.first_day and each.when.model_fields_set == {"first_day"} and each.from_month <= phase.from_month
+    ]
+    last_day = min(filter(None, (when.last_day, *eves)), default=None)
+    if not months or (last_day or date.max) < (when.first_day or date.min):
+        return None
+    return when.model_copy(update={"months": None if months == [(1, LAST_MONTH)] else months, "last_day": last_day})
 
 
 def recorded_offer(definition: bytes | None) -> Offer | None:
