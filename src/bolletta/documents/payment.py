@@ -15,13 +15,19 @@ def payment_terms(invoice: Invoice, seller: Seller) -> Row:
     is_asked = _left_to_pay_eur(head) > 0
     iban = seller.iban if is_asked and head["payment"] != "sdd" else None
     return {
-        "label": "Totale a tuo credito" if payable_eur < 0 else "Totale da pagare",
+        "label": total_label(head),
         "amount": italian.euros(abs(payable_eur)),
         "due_date": italian.long_day(head["due_date"]) if is_asked else None,
         "how": _how(head, seller),
         "status": _status(head),
         "iban": iban and " ".join(iban[start : start + 4] for start in range(0, len(iban), 4)),
     }
+
+
+def total_label(head: Row) -> str:
+    if _left_to_pay_eur(head) != head["payable_eur"]:
+        return "Totale da compensare"
+    return "Totale a tuo credito" if head["payable_eur"] < 0 else "Totale da pagare"
 
 
 def _left_to_pay_eur(head: Row) -> Decimal:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from bolletta.documents import italian
 from bolletta.documents.invoices import Invoice, Row, vat_rows
+from bolletta.documents.payment import total_label
 
 _QUOTAS = {
     "energy": "Quota per consumi",
@@ -71,8 +72,7 @@ def receipt_rows(invoice: Invoice) -> list[Row]:
         is_offset = head["cancels_invoice_id"] and head["has_replacement"]
         label = "Da compensare con la fattura sostitutiva" if is_offset else "Credito riportato alle prossime bollette"
         rows.append(_row("item", label, after_eur))
-    label = "Totale a tuo credito" if head["payable_eur"] < 0 else "Totale da pagare"
-    return [*rows, _row("due", label, head["payable_eur"])]
+    return [*rows, _row("due", total_label(head), head["payable_eur"])]
 
 
 def _row(level: str, label: str, amount_eur: Decimal, quantity: str = "", price: str = "") -> Row:
