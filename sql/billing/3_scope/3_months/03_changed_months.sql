@@ -98,6 +98,22 @@ followers as (
     semi join offers on contracts.offer = offers.offer and offers.counts_earlier_months
     inner join reasons on contracts.pod = reasons.pod and reasons.month >= month_of(contracts.offer_start)
     inner join run_months on reasons.month < run_months.month and contracts.offer_end >= run_months.month
+    union all
+    -- A run of an old month stops at that month, and leaves its followers to the next run that reaches them.
+    select
+        contracts.pod,
+        contracts.bucket,
+        run_months.month,
+        null
+    from contracts
+    semi join offers on contracts.offer = offers.offer and offers.counts_earlier_months
+    inner join issued_states
+        on contracts.pod = issued_states.pod and issued_states.supply_month >= month_of(contracts.offer_start)
+    inner join run_months
+        on
+            issued_states.supply_month < run_months.month
+            and issued_states.run_order > run_months.baseline_order
+            and contracts.offer_end >= run_months.month
 )
 
 select distinct * from (
