@@ -113,11 +113,11 @@ def _tier(tier: Tier | None) -> Row | None:
 def _limits(when: Condition) -> Row | None:
     if when.is_always:
         return None
+    calendar_months = [month for first, last in when.calendar_months or () for month in range(first, last + 1)]
     return vars(when) | {
         "final_day": when.last_day,
         "month_edges": when.month_edges or None,
-        "calendar_months": when.calendar_months
-        and [month for first, last in when.calendar_months for month in range(first, last + 1)],
+        "calendar_months": calendar_months or None,
         "above_kw": when.power_kw and when.power_kw.above,
         "up_to_kw": when.power_kw and when.power_kw.up_to,
         "above_annual_kwh": when.annual_kwh and when.annual_kwh.above,
@@ -164,7 +164,7 @@ def _offers(book: TariffBook) -> pa.Table:
 
 
 def _offer_row(offer_id: str, offer: Offer) -> Row:
-    conditions = [clause.when for clause in (*offer.energy, *offer.charges)]
+    conditions = [phase.when for phase in offer.energy] + [charge.when for charge in offer.charges]
     instalment, own_week = offer.instalment, week_of(offer.own_bands) if offer.own_bands else None
     has_allowance = any(part.allowance_kwh is not None for phase in offer.energy for part in phase.parts)
     conventions = _stated(offer, "whole_kwh", "index_decimals", "excise_thresholds", "instalment")
@@ -214,8 +214,8 @@ def _known_terms(offer: Offer) -> list[Row]:
 
 def _cuts(offer: Offer) -> Iterator[Row]:
     """The days, and the months of the contract, on which a recurring price starts or stops holding."""
-    for clause in (*offer.energy, *(charge for charge in offer.charges if charge.unit != "EUR")):
-        when = clause.when
+    recurring = [charge.when for charge in offer.charges if charge.unit != "EUR"]
+    for when in [phase.when for phase in offer.energy] + recurring:
         after_last = when.last_day and when.last_day + timedelta(days=1)
         yield from ({"day": day} for day in (when.first_day, after_last) if day and day.day != 1)
         for month in when.month_edges:
