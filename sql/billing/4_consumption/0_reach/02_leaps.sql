@@ -23,7 +23,9 @@ paced as (
     from reading_intervals
     inner join priced on reading_intervals.pod = priced.pod
     inner join judged_points on reading_intervals.pod = judged_points.pod
-    where not ((reading_intervals.starts_at_zero or reading_intervals.from_position = 0) and reading_intervals.total_wh = 0)
+    where
+        reading_intervals.total_wh != 0
+        or not (reading_intervals.starts_at_zero or reading_intervals.from_position = 0)
 ),
 
 compared as (

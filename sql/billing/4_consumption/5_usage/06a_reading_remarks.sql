@@ -68,8 +68,11 @@ union all
 select
     gap_months.pm_id,
     'half_meter_change',
-    concat('a meter change has no ', missing_event, ', so nothing measures the days from ', earlier_day + 1, ' to ', day)
+    concat('a meter change has no ', missing_event, ', so no meter measures ', earlier_day + 1, ' to ', day)
 from changes
 inner join gap_months
-    on changes.pod = gap_months.pod and changes.earlier_day < gap_months.final_day and changes.day >= gap_months.first_day
+    on
+        changes.pod = gap_months.pod
+        and changes.earlier_day < gap_months.final_day
+        and changes.day >= gap_months.first_day
 where gap_months.has_gap and changes.day > changes.earlier_day

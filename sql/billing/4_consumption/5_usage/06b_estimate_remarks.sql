@@ -17,7 +17,8 @@ select distinct
     pm_id,
     'estimate_unlike_declared' as code,
     concat(
-        'the estimate from the point''s history is ', if(estimated_wh > declared_wh, 'over three times', 'under a third of'),
+        'the estimate from the point''s history is ',
+        if(estimated_wh > declared_wh, 'over three times', 'under a third of'),
         ' the declared ', plain(annual_kwh), ' kWh a year'
     ) as detail
 from compared
