@@ -14,6 +14,7 @@ select
     run_usage.lacks_pra,
     energy_card.index_from != run_usage.supply_month or energy_card.index_to != run_usage.supply_month
         as has_other_months,
+    energy_card.index_is_estimate,
     energy_card.cap_e7 is not null or energy_card.floor_e7 is not null as has_bounds,
     energy_card.factor_without_curve_e4 is not null and run_usage.curve_wh = 0 and run_usage.profile is not null
         as takes_the_mean,

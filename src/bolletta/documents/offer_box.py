@@ -132,6 +132,8 @@ def _notes(prices: list[Row]) -> list[str]:
     by_hour = [price for price in prices if price["index_kind"] in ("hourly", "quarter_hourly")]
     if any(price["index_kind"] != "none" for price in prices):
         notes.append("Il PUN Index GME è il prezzo all'ingrosso dell'energia elettrica.")
+    if any(price["index_is_estimate"] and price["index_kind"] != "none" for price in prices):
+        notes.append("Il periodo dell'indice non è concluso: la media è quella dei prezzi noti finora.")
     if by_hour:
         notes.append(
             "Il prezzo applicato pesa il PUN di ogni momento con i tuoi consumi: "
