@@ -13,10 +13,18 @@ EXAMPLES = Path(__file__).parents[2] / "docs" / "offer-examples"
 JULY, AUGUST, SEPTEMBER = "2026-07", "2026-08", "2026-09"
 LEVELS = {5: 80, 6: 100, 7: 120, 8: 150}  # made-up EUR/MWh; September's go by band
 
+PARTS = {"msd": "0.001", "modeol": "0.002", "uniess": "0.003", "terna": "0.004", "capprod": "0.005", "interr": "0.006"}
+OWN_RATES = "rates:" + "".join(
+    f"\n  {name}: [{{from: 2026-07, value: {value}}}]" for name, value in (PARTS | {"ppe": "-0.007", "pcv": 48}).items()
+)
 ODD_OFFERS = {
     "ended": "energy: [{index: none, after_losses: 0.1, when: {to: 2026-07-20}}]",
     "long-lag": "energy: [{index: monthly, lag_months: 3}]",
     "by-size": "energy: [{index: monthly}, {index: none, after_losses: 0.1, when: {annual_kwh: {above: 3000}}}]",
+    "at-exit": "energy: [{index: none, after_losses: 0.15}]\ninstalment: {eur: 55, settled: at_exit}",
+    "in-parts": "energy: [{index: none, after_losses: 0.1}]\npass_through: [dispatching_parts, pcv, ppe]\n" + OWN_RATES,
+    "one-part": "energy: [{index: none, after_losses: 0.1}]\npass_through: [msd]\n"
+    "rates: {msd: [{from: 2026-07, value: 0.002, unit: EUR/kWh_with_losses}]}",
     "whole": "energy: [{index: none, after_losses: 0.1}]\nwhole_kwh: true\nexcise_thresholds: by_days",
 }
 
@@ -57,6 +65,8 @@ timeline = Timeline(
     Run(JULY, before=opening),
     Run(AUGUST, before=in_august),
     Run(SEPTEMBER, before=lambda retailer: retailer.prices(SEPTEMBER, price=price)),
+    Run(f"{JULY} again", "2026-10-11"),
+    Run(f"{SEPTEMBER} again", "2026-10-12"),
 )
 failures = timeline.fixture()
 scenario = timeline.scenario
@@ -258,6 +268,24 @@ def test_a_correction_to_a_settled_year_changes_its_settlement(point):
 
 
 @scenario()
+def test_an_instalment_settled_at_exit_runs_past_its_twelfth_month(point):
+    supplied(point, "at-exit", "2025-09-01", "2026-09-30")
+    bills = yield from three_bills()
+    assert [bill.eur("instalment_settlement") for bill in bills] == [None, None, sum(map(cost, bills)) - 3 * 50]
+
+
+@scenario()
+def test_an_old_month_billed_again_reaches_the_settlement_with_the_next_run(point):
+    metered(point, "instalment", end_date="2026-08-31", term_instalment=55)
+    july, *_ = yield from three_bills()
+    point.curve(JULY, "0.6", code="RFO")
+    again = yield f"{JULY} again"
+    assert again.invoice["net_eur"] == 0
+    later = yield f"{SEPTEMBER} again"
+    assert later.eur("instalment_settlement") == later.invoice["net_eur"] == cost(again) - cost(july) > 0
+
+
+@scenario()
 def test_an_all_inclusive_price_still_shows_the_regulated_parts(point):
     supplied(point, "all-inclusive", end="2026-08-31")
     july, august, _ = yield from three_bills()
@@ -389,6 +417,7 @@ def test_a_corrected_term_is_recalculated_and_an_option_switches_the_formula(poi
     ("duferco-dinamica", {"term_spread": "0.01"}, "unknown_term"),
     ("negotiated", {"term_spread": 15}, "implausible_term"),
     ("negotiated", {"term_spread": 9999999, "term_fee": 9999999}, "implausible_term"),
+    ("discounts", {"term_friends_credit": -5}, "implausible_term"),
     ("instalment", {}, "missing_term"),
 )
 def test_a_term_that_cannot_be_right_holds_its_point(point, offer, terms, reason):
@@ -408,6 +437,20 @@ def test_energy_that_the_offer_cannot_price_holds_its_point(point, offer, reason
 def test_a_price_may_go_by_the_declared_consumption(point, annual_kwh, unit_price):
     supplied(point, "by-size", annual_kwh=annual_kwh)
     assert (yield JULY).eur("energy") == cents(310, unit_price)
+
+
+@scenario()
+def test_dispatching_in_parts_has_a_line_for_each(point):
+    supplied(point, "in-parts")
+    bill = yield JULY
+    assert {name: bill.eur(name) for name in PARTS} == {name: cents(310, value) for name, value in PARTS.items()}
+    assert (bill.eur("dispatching"), bill.eur("pcv"), bill.eur("ppe")) == (None, 4, -cents(310, "0.007"))
+
+
+@scenario()
+def test_one_part_of_dispatching_is_billed_alone(point):
+    supplied(point, "one-part")
+    assert (yield JULY).eur(section="sales") == 31 + cents(310, "1.1", "0.002")
 
 
 @scenario()
