@@ -42,7 +42,7 @@ remarks as (
             case when total_wh = 0 and earlier_wh > 0 and to_day - from_day >= 28 then concat(
                 'the registers did not move between ', from_day, ' and ', to_day
             ) end,
-            case when to_day > add_months(getvariable('invoice_date'), 2) then concat(
+            case when to_day > add_months(getvariable('invoice_date')::date, 2) then concat(
                 'the energy is measured up to a reading dated ', to_day, ', months after the invoice'
             ) end
         ]) as detail
