@@ -7,6 +7,12 @@ from bolletta.reports import advice
 from bolletta.reports.charts import Chart
 from bolletta.resources import SQL_DIR
 
+# Columns, items, causes and verdicts that those files name.
+NOT_CODES = {
+    *("loss_factor", "amount_eur", "vat_rate", "tv_licence", "social_bonus_one_off"),
+    *("meter_data", "too_low", "too_high"),
+}
+
 
 def codes_in(*patterns):
     """The quoted snake_case words, but for variables' names and values that are only compared."""
@@ -15,12 +21,16 @@ def codes_in(*patterns):
 
 
 def test_every_hold_has_advice():
-    columns_named_in_details = {"loss_factor", "amount_eur", "vat_rate"}
-    assert codes_in("billing/6_holds/**/*.sql") - columns_named_in_details == set(advice.HOLDS)
+    assert codes_in("billing/**/*_faults.sql") - NOT_CODES == set(advice.HOLDS)
 
 
 def test_every_warning_has_advice():
-    assert codes_in("billing/**/*_warnings.sql") == set(advice.WARNINGS)
+    assert codes_in("billing/**/*_warnings.sql", "billing/**/*_remarks.sql") - NOT_CODES == set(advice.WARNINGS)
+
+
+def test_the_manual_names_every_hold():
+    manual = "".join(page.read_text() for page in (SQL_DIR.parent / "docs").glob("*.md"))
+    assert [reason for reason in advice.HOLDS if f"`{reason}`" not in manual] == []
 
 
 def test_a_chart_breaks_its_line_at_a_gap_and_reaches_below_zero():
