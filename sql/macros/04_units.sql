@@ -18,6 +18,12 @@ create or replace macro from_factor(factor_e4) as (factor_e4::decimal(18, 0) * 0
 
 create or replace macro as_cents(eur) as (eur * 100)::bigint;
 
+create or replace macro as_millionths(eur) as as_cents(eur) * 10000;
+
+create or replace macro as_percent(ratio) as ratio * 100;
+
+create or replace macro from_percent(percent) as percent * 0.01;
+
 create or replace macro one_plus(ratio_e6) as 1000000 + ratio_e6;
 
 create or replace macro share_of(amount, ratio_e6) as times_ratio(amount, ratio_e6, 1000000);
@@ -69,6 +75,8 @@ create or replace macro profile_weight(pra, highest_pra) as greatest(divide(pra 
 -- From the value of some energy (`energy_value_e23`) to a line's unit price and amount. Unless `spread_loss_e6` is 0,
 -- the value is spread over the losses too.
 create or replace macro line_value(value_e23) as divide(value_e23, 1000000000);
+
+create or replace macro value_in_millionths(value_e23) as divide(value_e23, 100000000000000000);
 
 create or replace macro unit_price_of(value_e14, energy_wh, spread_loss_e6) as
 from_e10(divide(value_e14 * 100000, energy_wh::hugeint * one_plus(spread_loss_e6))::bigint);

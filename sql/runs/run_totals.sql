@@ -3,5 +3,5 @@ select
     (select count(distinct run_states.pod) from run_states) as point_count,
     (select count(distinct run_held.pod) from run_held) as held_count,
     count(*) as invoice_count,
-    (coalesce(sum(total_eur), 0) * 100)::bigint as total_cents
+    as_cents(coalesce(sum(total_eur), 0)) as total_cents
 from run_invoices

@@ -3,8 +3,8 @@ with gathered as (
     select
         month,
         tariff_class,
-        any_value(scaled(value, 1000000)) filter (where rate = 'loss_factor') as loss_e6,
-        any_value(value * 100) filter (where rate = 'vat')::decimal(5, 2) as vat_rate,
+        any_value(as_ratio(value)) filter (where rate = 'loss_factor') as loss_e6,
+        any_value(as_percent(value)) filter (where rate = 'vat')::decimal(5, 2) as vat_rate,
         bool_or(provisional and rate = 'loss_factor') as loss_is_provisional,
         count(value) filter (where rate in ('capacity.peak', 'capacity.offpeak') and not provisional) = 2
             as knows_hourly_rates,

@@ -13,7 +13,7 @@ added as (
     select
         invoice_id,
         sum(net_eur) as net_eur,
-        sum(round(net_eur * vat_rate * 0.01, 2)) as vat_eur
+        sum(round(net_eur * from_percent(vat_rate), 2)) as vat_eur
     from by_rate
     group by invoice_id
 )

@@ -6,7 +6,7 @@ with billed as (
         pod,
         period_from,
         band,
-        sum(amount_eur * 100)::bigint * 10000 as amount_e6
+        as_millionths(sum(amount_eur)) as amount_e6
     from billed_energy
     group by pod, period_from, band
 ),
@@ -26,12 +26,11 @@ valued as (
             when 'monthly' then segment_hours.energy_wh::hugeint * band_values.month_index_e7
             else segment_hours.energy_wh::hugeint * hours.price_e7 + coalesce(quarter_hour_costs.extra_cost, 0)
         end as hour_index_cost,
-        coalesce(divide(
+        coalesce(value_in_millionths(
             energy_value_e23(
                 segment_hours.energy_wh, hour_index_cost, band_values.index_factor_e4, band_values.before_losses_e7,
                 band_values.after_losses_e7, band_values.loss_e6
-            ),
-            100000000000000000
+            )
         ), 0)::bigint as value_e6
     from segment_hours
     inner join segment_usage on segment_hours.segment_id = segment_usage.segment_id
@@ -68,7 +67,7 @@ select
     starts_at,
     band,
     to_kwh(energy_wh) as kwh,
-    (price_e7::decimal(18, 0) * 0.0000001)::decimal(14, 7) as pun_eur_mwh,
+    to_eur_mwh(price_e7)::decimal(14, 7) as pun_eur_mwh,
     from_millionths(value_e6 + coalesce(slice_of(rounding_e6, through_wh - energy_wh, through_wh, line_wh), 0))
         as amount_eur,
     basis

@@ -11,7 +11,7 @@ select
     ) as detail
 from spans
 inner join span_usage on spans.span_id = span_usage.span_id
-where span_usage.interval_peak_w > spans.available_kw * 1000
+where span_usage.interval_peak_w > as_watts(spans.available_kw)
 union all
 select
     spans.pm_id,
