@@ -1,42 +1,29 @@
--- What each cancellation of a load withdraws: a row for each day of curve and each reading, or one with no dataset.
-with cancellations as (
-    select
-        *,
-        sent_order(sent_at, sent_seq, source_id) as sent
-    from lake_cancellations
-    semi join loaded_sources using (source_id)
-),
-
-sent_data as (
-    select
-        'curves' as dataset,
-        pod,
-        day,
-        flow,
-        null as kind,
-        sent_order(sent_at, sent_seq, source_id) as sent
-    from lake_curves
-    union all
-    select
-        'registers' as dataset,
-        pod,
-        day,
-        flow,
-        if(event in ('removal', 'fitting'), event, quality) as kind,
-        sent_order(sent_at, sent_seq, source_id) as sent
-    from lake_registers
+-- What each cancellation of a load withdraws: a row for each day of curve and each reading that still stood, or one
+-- with no dataset if nothing was ever loaded for it.
+with withdrawn as (
+    select * from withdrawn_versions
+    qualify bool_and(source_id in (select loaded_sources.source_id from loaded_sources))
+        over (partition by dataset, pod, day, kind, sent)
 )
 
-select distinct
-    cancellations.source_id,
-    cancellations.pod,
-    sent_data.dataset,
-    coalesce(sent_data.day, cancellations.first_day) as day
-from cancellations
-left join sent_data
+select
+    source_id,
+    pod,
+    dataset,
+    day
+from withdrawn
+union
+select
+    lake_cancellations.source_id,
+    lake_cancellations.pod,
+    null,
+    lake_cancellations.first_day
+from lake_cancellations
+semi join loaded_sources on lake_cancellations.source_id = loaded_sources.source_id
+anti join withdrawn_versions
     on
-        cancellations.pod = sent_data.pod
-        and sent_data.day between cancellations.first_day and cancellations.day
-        and cancellations.sent > sent_data.sent
-        and coalesce(cancellations.target = sent_data.dataset, sent_data.flow is not null)
-        and coalesce(cancellations.reading_kind = sent_data.kind, sent_data.kind not in ('removal', 'fitting'), true)
+        lake_cancellations.source_id = withdrawn_versions.source_id
+        and lake_cancellations.pod = withdrawn_versions.pod
+        and lake_cancellations.first_day = withdrawn_versions.first_day
+        and lake_cancellations.target is not distinct from withdrawn_versions.target
+        and lake_cancellations.reading_kind is not distinct from withdrawn_versions.reading_kind

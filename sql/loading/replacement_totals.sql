@@ -8,6 +8,6 @@ select
     max(day) as last_day,
     min(struct_pack(day, pod, length := length(subject), subject, fields, new_source_id, old_source_id), 3) as examples
 from differences
-where outcome != 'added'
+where outcome not in ('added', 'idle')
 group by dataset, outcome
 order by outcome = 'outranked', dataset, outcome

@@ -91,6 +91,50 @@ def test_cancellations_say_what_they_withdraw_or_that_they_find_nothing(home):
     assert f"nothing is loaded for the cancelled row of {POD} on 2026-05-30" in done.report.warnings[-1]
 
 
+def test_a_cancelled_reading_no_longer_competes(home):
+    def send_correction(day, total_wh):
+        flow = sii.flow("RNO", [sii.register_block(POD, DAY, [total_wh], reason=2)])
+        folder = write(home.root.parent / f"flow-{day}", {sii.file_name("RNO", datetime(2026, 6, day)): flow})
+        return [each.outcome for each in ingest_paths(home, [folder]).changes.replaced]
+
+    def outcomes(*rows):
+        done = load(home, readings(*((1, f"{DAY},{row}") for row in rows), header="pod,date,total,cancelled"))
+        assert "nothing is loaded" not in str(done.report.warnings)
+        return [each.outcome for each in done.changes.replaced]
+
+    send_correction(3, 5000)
+    assert outcomes(",yes", "7,") == ["cancelled", "replaced"]
+    assert send_correction(4, 6000) == ["withdrawn"]
+    assert (outcomes(",yes"), outcomes(",x"), outcomes("7,no")) == (["cancelled"], [], ["replaced"])
+
+
+def test_corrected_hours_are_shown_with_the_rest_of_their_day(home):
+    load(home, curve([250] * 96), pod=POD)
+    for hour, totals in ((10, "24 -> 26"), (11, "26 -> 28")):
+        (replaced,) = load(home, f"pod,start,kwh\n{POD},{DAY}T{hour}:00+02:00,3").changes.replaced
+        assert f"kwh {totals}" in replaced.examples[0]
+
+
+def test_a_cancelled_contract_or_charge_says_whether_it_finds_its_row(home):
+    load(home, CONTRACT_HEADER + contract(1, "2026-05-01"))
+    done = load(
+        home,
+        readings((1, "2026-05-01,yes"), (2, "2026-05-01,yes"), header="pod,start_date,cancelled"),
+        readings((1, "2026-05-02,credit,yes"), header="pod,date,item,cancelled"),
+    )
+    assert [str(each) for each in done.changes.replaced] == ["cancels 1 contract row of 1 point, dated 2026-05-01"]
+    assert [text.split("cancelled row of ")[1] for text in done.report.warnings if "nothing is loaded" in text] == [
+        f"{pod(2)} on 2026-05-01: check its POD and start date",
+        f"{POD} on 2026-05-02: check its date, item and reference",
+    ]
+
+
+def test_a_copy_of_a_file_arrives_after_it(home, tmp_path):
+    files = {"may.csv": readings((1, f"{DAY},1")), "may (1).csv": readings((1, f"{DAY},2"))}
+    (replaced,) = ingest_paths(home, [write(tmp_path / "given", files)]).changes.replaced
+    assert "total 1 -> 2" in replaced.examples[0]
+
+
 def test_contract_fields_are_named_and_an_iban_is_masked(home):
     header, iban = CONTRACT_HEADER.replace("\n", ",iban,term_spread\n"), "IT60X0542811101000000123456"
     load(home, header + "".join(contract(n).replace("\n", ",,0.01\n") for n in (1, 2, 3)))
@@ -143,8 +187,9 @@ def issued(tmp_path_factory):
         ),
         ([readings((1, "2026-05-31,1400.0"))], {}),
         ([readings((1, "2026-06-30,1600"), (3, "2026-06-30,1700"))], {5: 1}),
+        ([readings((1, "2026-06-30,1600,2"), (2, "2026-06-30,1600,1"), header="pod,date,total,k")], {4: 1, 5: 1}),
     ],
-    ids=["a reading and a contract corrected", "the same reading", "a reading after an estimate"],
+    ids=["a reading and a contract corrected", "the same reading", "a reading after an estimate", "a first multiplier"],
 )
 def test_a_dry_run_names_the_issued_months_and_changes_nothing(issued, contents, months):
     before = files_of(issued)

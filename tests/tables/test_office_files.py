@@ -1,8 +1,10 @@
 """Tables as offices keep them, and files that are not what they seem."""
 
+import io
 from datetime import date
 
 import pytest
+import xlsxwriter
 
 from bolletta.ingest.document import Refused, SetAside
 from bolletta.ingest.loader import load_paths
@@ -151,3 +153,34 @@ def test_the_pun_loads_under_an_innocent_name(name):
 def test_a_refusal_names_the_real_cause(content, cause):
     with pytest.raises(Refused, match=cause):
         loading.read(content)
+
+
+def test_a_cancelled_interval_is_never_taken_for_a_cancelled_contract():
+    content = f"POD;Inizio;Annullato\n{POD};2026-05-01T00:00+02:00;x"
+    assert "may start a contract or an interval" in refusal(content)
+    assert list(read(content.replace("Inizio", "Inizio intervallo")).tables) == ["cancellations"]
+    assert "CONTRACT" in read(content.replace("T00:00+02:00", "")).warnings[0]
+
+
+def test_a_reading_at_a_months_first_midnight_gets_a_warning():
+    assert "END of that day" in read(totals("5", day="01/06/2026 00:00")).warnings[0]
+    assert read(totals("5", day="31/05/2026 00:00:00")).warnings == []
+
+
+def test_merged_hidden_and_struck_rows_are_read_and_named():
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        sheet = book.add_worksheet("May")
+        sheet.merge_range("B1:E1", "Letture")
+        sheet.write_row("B2", ["POD", "Data", "Lettura", "K"])
+        for n in range(4):
+            struck = book.add_format({"font_strikeout": n == 3, "bold": True})
+            sheet.write_row(2 + n, 1, [f"IT999E0000000{n}", "2026-05-31", 5], struck)
+        sheet.merge_range("E3:E4", 20)
+        for empty_or_not in (4, 8):
+            sheet.set_row(empty_or_not, options={"hidden": True})
+    assert column(content.getvalue(), "active_multiplier") == [20, 20, None, None]
+    merged, hidden, struck = read(content.getvalue()).warnings
+    assert merged.startswith("sheet May, line 4: a cell is merged")
+    assert hidden.startswith("sheet May, line 5: the row is hidden") and "in all" not in hidden
+    assert struck.startswith("sheet May, line 6: the row has struck-through")

@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 from bolletta.civil_time import add_months
 from bolletta.errors import BollettaError
 from bolletta.home import Home
+from bolletta.ingest.changes.later_readings import contradicted_points
 from bolletta.ingest.changes.overlaps import may_overlap, read_columns
 from bolletta.ingest.changes.record import Changes, keep_changes
 from bolletta.ingest.inbox import load_inbox
@@ -82,6 +83,8 @@ def _describe(home: Home, report: LoadReport, changes: Changes) -> None:
     # A contract that starts on the next month's first day changes how the one before it closes.
     until = last_month and add_months(last_month, 1)
     pods: set[str] | None = _awaiting_readings(home, report.parts, last_files, until) if until else set()
+    if last_month and pods is not None:
+        pods |= contradicted_points(home, report.parts, parts, last_month)
     # DuckDB and the billing code are imported only for a load that needs them.
     if chosen := _worth_comparing(home, report.parts, parts, until):
         from bolletta.ingest.changes.comparing import compare
@@ -105,11 +108,15 @@ def _worth_comparing(home: Home, new: Sequence[Part], parts: Sequence[Part], unt
     for (name, month), own in groups.items():
         old = [part for part in parts if (part.dataset, part.month) == (name, month) and part.path not in new_paths]
         is_issued = until is not None and (month is None or month < until)
-        if name != UNPAID.name and (
-            is_issued or name == CANCELLATIONS.name or may_overlap(home, DATASETS[name], own, old)
-        ):
+        if name != UNPAID.name and (is_issued or _cancels(home, own) or may_overlap(home, DATASETS[name], own, old)):
             chosen += own
     return chosen
+
+
+def _cancels(home: Home, parts: Sequence[Part]) -> bool:
+    if "cancelled" not in DATASETS[parts[0].dataset].content.names:
+        return parts[0].dataset == CANCELLATIONS.name
+    return any(pc.any(rows[0]).as_py() for part in parts for rows in read_columns(home, part, ["cancelled"]))
 
 
 def _awaiting_readings(home: Home, new: Sequence[Part], last_files: Sequence[RunFile], until: date) -> set[str]:

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import Any, Literal
 
 from bolletta.ingest.report import printable
 
-Outcome = Literal["replaced", "cancelled", "outranked"]
+Outcome = Literal["replaced", "cancelled", "outranked", "withdrawn"]
 
 _NOUNS = {
     "curves": ("day of curves", "days of curves"),
@@ -22,7 +23,7 @@ _NOUNS = {
     "opening_balances": ("opening balance", "opening balances"),
     "past_months": ("past month", "past months"),
 }
-_VERBS = {"replaced": "replaces", "cancelled": "cancels", "outranked": "does not replace"}
+_VERBS = {"replaced": "replaces", "cancelled": "cancels", "outranked": "does not replace", "withdrawn": "does not use"}
 _FIELDS_SHOWN, _LONGEST_VALUE = 4, 60
 
 
@@ -47,6 +48,10 @@ class Replacement:
             text += f", dated {self.first_day}" + f" to {self.last_day}" * (self.last_day != self.first_day)
         if self.outcome == "outranked":
             text += ": what was loaded before differs, and ranks higher"
+            if self.dataset in ("curves", "registers"):
+                text += ". To overrule it, load the new rows together with a cancelled row for that day"
+        if self.outcome == "withdrawn":
+            text += ": a cancellation is later than the time in the flow's name"
         if self.fields:
             text += ": " + ", ".join(f"{name} ({count:,})" for name, count in self.fields.items())
         return text
@@ -56,9 +61,13 @@ def example_text(example: dict[str, Any], names: dict[int, str]) -> str:
     """One row of `differences`, with the names of its two files."""
     what = " ".join(str(part) for part in (example["pod"], example["day"], example["subject"]) if part)
     fields = [
-        f"{field['name']} {_shown(field['name'], field['was'])} -> {_shown(field['name'], field['now'])}"
+        f"{field['name'].removesuffix('_wh')} "
+        f"{_shown(field['name'], field['was'])} -> {_shown(field['name'], field['now'])}"
         for field in example["fields"]
+        if field["name"] != "is_withdrawn"
     ]
+    if any(field["name"] == "is_withdrawn" and field["was"] == "true" for field in example["fields"]):
+        fields.insert(0, "in place of a cancelled one")
     fields = [text for text in fields if text.startswith("cancelled ") and text.endswith("true")] or fields
     changes = ", ".join(fields[:_FIELDS_SHOWN] + ["..."] * (len(fields) > _FIELDS_SHOWN))
     files = names[example["new_source_id"]]
@@ -71,4 +80,6 @@ def example_text(example: dict[str, Any], names: dict[int, str]) -> str:
 def _shown(name: str, value: str | None) -> str:
     if value is None:
         return "empty"
+    if name.endswith("_wh"):  # stored in Wh, and given in kWh
+        return f"{Decimal(value).scaleb(-3).normalize():f}"
     return f"{value[:2]}...{value[-4:]}" if name == "iban" else value[:_LONGEST_VALUE]

@@ -5,11 +5,12 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from bolletta.ingest.document import Refused
 from bolletta.ingest.formats import fiscal_columns, limits, term_columns
 from bolletta.ingest.formats.cancellations import CANCELLED_HEADINGS
 from bolletta.ingest.rows import rows_of
 from bolletta.ingest.tables.grid import mask
-from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
+from bolletta.ingest.tables.layout import POD_HEADINGS, Layout, fold
 from bolletta.ingest.tables.reader import TableFormat
 from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import CONTRACTS, CUSTOMER_COLUMNS
@@ -95,6 +96,7 @@ _DIGITS = {"vat_number": 11, "tax_code": 11, "postcode": 5}
 def read_contracts(table: Table) -> dict[str, pa.Table]:
     columns = {"pod": table.pods(), "cancelled": table.flags("cancelled").fill_null(False)}
     table.require("start_date")
+    _tell_from_cancelled_curves(table)
     table.require(*_NEEDED, rows=~mask(columns["cancelled"]))
     columns |= _days(table) | _quantities(table) | _customer(table)
     columns |= fiscal_columns.fiscal_columns(table, columns["vat_rate"])
@@ -114,6 +116,18 @@ def read_contracts(table: Table) -> dict[str, pa.Table]:
     columns["options"] = pc.split_pattern(columns["options"], "+").fill_null(pa.scalar([], pa.list_(pa.string())))
     rows = rows_of(CONTRACTS, columns | {"terms": terms}).append_column("line", pa.array(table.lines))
     return {CONTRACTS.name: rows.filter(first & ~table.bad)}
+
+
+def _tell_from_cancelled_curves(table: Table) -> None:
+    """`inizio` is also the start of a curve's interval, so three columns may be either table."""
+    if fold(table.heading("start_date")) != "inizio" or any(table.has(name) for name in _NEEDED):
+        return
+    advice = "Call the column 'data inizio' to cancel a contract, or 'inizio intervallo' to cancel a day of a curve"
+    cells = table.cells("start_date")
+    if (has_time := cells.rows_where(pc.match_substring(cells.values, ":"))).any():
+        first = table.explain(int(has_time.argmax()), "start_date", f"may start a contract or an interval. {advice}")
+        raise Refused(first.place, first.cause)
+    table.warn(table.filled("start_date"), "start_date", f"is read as the start of a CONTRACT to cancel. {advice}")
 
 
 def vat_rates(table: Table) -> pa.Array:

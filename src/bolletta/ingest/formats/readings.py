@@ -43,6 +43,7 @@ def read_readings(table: Table) -> dict[str, pa.Table]:
     pods = table.pods()
     table.require("date")
     days = table.days("date")
+    _warn_of_midnights(table, days)
     kinds = table.choice("kind", KINDS)
     if fold(table.heading("kind")) == "kind":
         is_letter = mask(pc.equal(pc.utf8_length(table.text("kind")), 1))
@@ -55,6 +56,14 @@ def read_readings(table: Table) -> dict[str, pa.Table]:
     if len(table):
         tables[REGISTERS.name] = _registers(table, *(column.filter(~is_cancelled) for column in (pods, days, kinds)))
     return tables
+
+
+def _warn_of_midnights(table: Table, days: pa.Array) -> None:
+    """Databases put 00:00 after any date, but on the first of a month it may well mean the month before's end."""
+    cells = table.cells("date")
+    is_midnight = cells.rows_where(pc.match_substring_regex(cells.values, r"[ Tt]0?0[:.]00"))
+    cause = "is read as the END of that day. If the meter was read as the day began, date the row the day before"
+    table.warn(is_midnight & mask(pc.equal(pc.day(days), 1)), "date", cause)
 
 
 def _registers(table: Table, pods: pa.Array, days: pa.Array, kinds: pa.Array) -> pa.Table:

@@ -28,8 +28,11 @@ def is_litter(name: str) -> bool:
 
 
 def arrival_order(name: str) -> tuple[list[str | int], str]:
-    """A sort key: by name in any letter case, with numbers by value, so that `2.csv` comes before `10.csv`."""
-    pieces = re.split(r"([0-9]{1,30})", name.lower())
+    """A sort key: by name in any letter case, with numbers by value, so that `2.csv` comes before `10.csv`.
+
+    The extension does not count, so that `may.csv` comes before its copies `may (1).csv` and `may corrected.csv`.
+    """
+    pieces = re.split(r"([0-9]{1,30})", re.sub(r"\.[a-z]{3,4}$", "", name.lower()))
     return [int(piece) if index % 2 else piece for index, piece in enumerate(pieces)], name
 
 

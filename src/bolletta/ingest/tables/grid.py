@@ -29,6 +29,7 @@ class Grid:
     is_italian: bool = False  # semicolons and day-first dates, as an Italian spreadsheet saves them
     misshapen: dict[int, int] = field(default_factory=dict)  # a row with too few or too many cells: how many
     warnings: list[str] = field(default_factory=list)
+    remarks: dict[str, set[int]] = field(default_factory=dict)  # a warning, and its lines if they hold data
 
 
 def gather(header: Header, rows: Iterable[Sequence[str]]) -> dict[str, pa.ChunkedArray]:

@@ -50,6 +50,8 @@ class Table:
         is_data = self._data_rows()
         self.keep(is_data)
         self._check_shape(cell_counts[is_data])
+        for remark, lines in grid.remarks.items():
+            self.warn(np.isin(self.lines, list(lines)), None, remark)
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -18,7 +18,7 @@ from bolletta.ingest.tables.layout import (
     check_width,
     match_row,
 )
-from bolletta.ingest.tables.xlsx_survey import BrokenCells, survey_xlsx
+from bolletta.ingest.tables.xlsx_survey import BrokenCells, SheetSurvey, survey_xlsx
 
 _GME_PRICE_SHEET = "Prezzi-Prices"
 
@@ -28,21 +28,29 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_workbook(document: Document, layouts: Sequence[Layout]) -> list[Grid]:
-    broken = survey_xlsx(document) if document.content.startswith(b"PK") else {}
+    surveys = survey_xlsx(document) if document.content.startswith(b"PK") else {}
     grids: list[Grid] = []
     unknown: list[str] = []
     for sheet in _sheets(document.content):
         place = f"sheet {sheet.name}"
         check_width(sheet.width, document.limits.columns, place)
-        rows = _rows(sheet, broken.get(sheet.name, {}))
+        survey = surveys.get(sheet.name, SheetSurvey())
+        rows = _rows(sheet, survey.broken)
         header = _find_header(rows, layouts)
         if header is None:
             unknown.append(sheet.name)
             continue
         positions = list(accept(header, place).positions.values())
+        merged = _merged_downwards(sheet, header)
+        rows = _filled_down(rows, header.line + 1, merged) if merged else rows
         columns = gather(header, ([_cell_text(row[position]) for position in positions] for row in rows))
         count = len(next(iter(columns.values())))
-        grids.append(Grid(header, columns, np.arange(count) + header.line + 1, sheet=sheet.name))
+        remarks = {
+            "a cell is merged with the one above, and is read as the same value": set(merged),
+            "the row is hidden or filtered out, and is read like the others": survey.hidden_lines,
+            "the row has struck-through text, and is read like the others": survey.struck_lines,
+        }
+        grids.append(Grid(header, columns, np.arange(count) + header.line + 1, sheet=sheet.name, remarks=remarks))
     if not grids:
         accept(None)
     grids[0].warnings += [f"sheet {name} holds no table that bolletta knows, and was not read" for name in unknown]
@@ -82,6 +90,29 @@ def _rows(sheet: CalamineSheet, broken: BrokenCells) -> Iterator[list[object]]:
             if 0 <= column - first_column < len(row):
                 row[column - first_column] = text
         yield row
+
+
+def _merged_downwards(sheet: CalamineSheet, header: Header) -> dict[int, list[int]]:
+    """By line, the columns that are read and whose cell is merged with the one above."""
+    first_column = sheet.start[1] if sheet.start else 0
+    last_row = sheet.end[0] if sheet.end else 0
+    merged: dict[int, list[int]] = {}
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        if top >= header.line and left - first_column in header.positions.values():
+            for row in range(top + 1, min(bottom, last_row) + 1):
+                merged.setdefault(row + 1, []).append(left - first_column)
+    return merged
+
+
+def _filled_down(rows: Iterator[list[object]], first_line: int, merged: dict[int, list[int]]) -> Iterator[list[object]]:
+    """The file holds a merged cell's value in its first row only. A row with nothing of its own stays empty."""
+    above: list[object] = []
+    for line, row in enumerate(rows, first_line):
+        filled = list(row)
+        for position in merged.get(line, ()):
+            filled[position] = above[position]
+        yield filled if any(cell != "" for cell in row) else row
+        above = filled
 
 
 def _find_header(rows: Iterator[list[object]], layouts: Sequence[Layout]) -> Header | None:

@@ -1,4 +1,4 @@
-"""A pass over an xlsx before it is opened: its real size, and the cells that the library would read as blank."""
+"""A pass over an xlsx before it is opened: its real size, and what the library does not tell of its cells."""
 
 import io
 import posixpath
@@ -6,6 +6,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 from lxml import etree
 
@@ -25,10 +26,19 @@ _ERROR_CELL = re.compile(rb"""[<:]c\s[^<>]*?\bt=["']e["'][^<>]*(?<!/)>""")
 _UNCALCULATED_CELL = re.compile(
     rb"""[<:]c\s(?![^<>]*\bt=["']str)[^<>]*><f\b[^<>]*>(?:[^<>]*</f>)?(?:<v ?/>|<v></v>)?</c>"""
 )
+_HIDDEN_ROW = re.compile(rb"""[<:]row\s(?=[^<>]*\bhidden=["'](?:1|true))[^<>]*?\br=["'](\d{1,12})""")
+_STYLED_CELL = re.compile(rb"""[<:]c\s(?=[^<>]*\bs=["'](\d{1,9}))[^<>]*?\br=["'][A-Za-z]+(\d{1,12})["'][^<>]*(?<!/)>""")
 
 
-def survey_xlsx(document: Document) -> dict[str, BrokenCells]:
-    """Refuses a workbook past the limits. Returns, by sheet, the cells that hold an error or no result."""
+@dataclass
+class SheetSurvey:
+    broken: BrokenCells = field(default_factory=dict)  # with an error or no result, which would read as blank
+    hidden_lines: set[int] = field(default_factory=set)
+    struck_lines: set[int] = field(default_factory=set)
+
+
+def survey_xlsx(document: Document) -> dict[str, SheetSurvey]:
+    """By sheet. Refuses a workbook past the limits."""
     limit_mb = document.limits.unpacked_mb
     try:
         with zipfile.ZipFile(io.BytesIO(document.content)) as package:
@@ -41,13 +51,13 @@ def survey_xlsx(document: Document) -> dict[str, BrokenCells]:
                 raise Refused("", f"the workbook unpacks to more than {limit_mb} MB (limits.unpacked_mb)")
             if "xl/workbook.xml" not in package.namelist():
                 raise Refused("", "not an Excel workbook: save it as xlsx or CSV")
-            sheets = _sheet_names(package)
-            broken = {}
+            sheets, struck = _sheet_names(package), _struck_styles(package)
+            surveys = {}
             for member in members:
                 # Reading a part to its end proves that it is no larger than it claims.
                 name = sheets.get(member.filename, member.filename)
-                broken[name] = _survey_part(_chunks(package, member), f"sheet {name}", document.limits.columns)
-            return broken
+                surveys[name] = _survey_part(_chunks(package, member), f"sheet {name}", document.limits.columns, struck)
+            return surveys
     except (
         zipfile.BadZipFile,
         zlib.error,
@@ -61,21 +71,33 @@ def survey_xlsx(document: Document) -> dict[str, BrokenCells]:
         raise Refused("", "the workbook is damaged or still being copied") from None
 
 
+def _root(package: zipfile.ZipFile, part: str) -> etree._Element:
+    with package.open(part) as stream:
+        return etree.fromstring(stream.read(_CHUNK_BYTES * 4), etree.XMLParser(resolve_entities=False, no_network=True))
+
+
+def _struck_styles(package: zipfile.ZipFile) -> set[int]:
+    try:
+        styles = _root(package, "xl/styles.xml")
+    except (KeyError, etree.XMLSyntaxError):
+        return set()
+    fonts = {
+        str(number)
+        for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        if any(strike.get("val", "1") in ("1", "true") for strike in font.iterfind("{*}strike"))
+    }
+    return {number for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("fontId") in fonts}
+
+
 def _sheet_names(package: zipfile.ZipFile) -> dict[str, str]:
     """By the name of the part that holds the sheet."""
-
-    def elements(part: str, tag: str) -> Iterator[etree._Element]:
-        with package.open(part) as stream:
-            parser = etree.XMLParser(resolve_entities=False, no_network=True)
-            return etree.fromstring(stream.read(_CHUNK_BYTES * 4), parser).iter(f"{{*}}{tag}")
-
     parts = {
         link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", ""))).lstrip("/")
-        for link in elements("xl/_rels/workbook.xml.rels", "Relationship")
+        for link in _root(package, "xl/_rels/workbook.xml.rels").iter("{*}Relationship")
     }
     return {
         parts[str(value)]: sheet.get("name", "")
-        for sheet in elements("xl/workbook.xml", "sheet")
+        for sheet in _root(package, "xl/workbook.xml").iter("{*}sheet")
         for key, value in sheet.items()
         if str(key).endswith("}id")
     }
@@ -90,10 +112,10 @@ def _chunks(package: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes
             tail = chunk[-1024:]
 
 
-def _survey_part(chunks: Iterator[bytes], place: str, max_columns: int) -> BrokenCells:
+def _survey_part(chunks: Iterator[bytes], place: str, max_columns: int, struck_styles: set[int]) -> SheetSurvey:
     width = height = last_row = 0
     has_unplaced_cells = False
-    broken: BrokenCells = {}
+    survey = SheetSurvey()
     for chunk in chunks:
         if cells := _FILLED_CELL.findall(chunk):
             letters, rows = zip(*cells, strict=True)
@@ -113,8 +135,13 @@ def _survey_part(chunks: Iterator[bytes], place: str, max_columns: int) -> Broke
         formulas = _UNCALCULATED_CELL.findall(chunk) if b"<f" in chunk else []
         for tags, text in ((errors, "#ERROR!"), (formulas, "#UNCALCULATED!")):
             for column, row in _FILLED_CELL.findall(b"".join(tags)):
-                broken.setdefault(int(row) - 1, {})[_column_number(column) - 1] = text
-    return broken
+                survey.broken.setdefault(int(row) - 1, {})[_column_number(column) - 1] = text
+        if b"hidden=" in chunk:
+            survey.hidden_lines.update(map(int, _HIDDEN_ROW.findall(chunk)))
+        if struck_styles:
+            styled = _STYLED_CELL.findall(chunk)
+            survey.struck_lines.update(int(line) for style, line in styled if int(style) in struck_styles)
+    return survey
 
 
 def _column_number(letters: bytes) -> int:
