@@ -13,7 +13,9 @@ with stored as (
 select
     incoming_prices.day,
     bool_or(stored.pun_eur_mwh is null) as is_new,
-    coalesce(bool_or(abs(incoming_prices.pun_eur_mwh - stored.pun_eur_mwh) >= 0.00001), false) as is_corrected
+    coalesce(bool_or(
+        not is_same_price(as_market_price(incoming_prices.pun_eur_mwh), as_market_price(stored.pun_eur_mwh))
+    ), false) as is_corrected
 from incoming_prices
 left join stored
     on
