@@ -61,7 +61,9 @@ def draft() -> Proposal:
     with opened_home() as home:
         is_unattended = parameter("issue") and not home.settings.require_approval
         summary = [] if is_unattended else tell_outcomes(home, _bill_months(home, issue=False))
-        doubts = warn_before_issue(home, _months()[0], chosen_invoice_date())
+        doubts = warn_before_issue(
+            home, _months()[0], chosen_invoice_date(), last_month=_months()[-1], for_all_points=not parameter("pods")
+        )
     subject = f"Issue the bills of {parameter('first_month')} to {parameter('last_month')}?"
     scope = f"Chosen points: {len(pods):,}." if (pods := parameter("pods")) else "All points."
     return propose(subject, [scope, *summary, *doubts, _DRAFTS_OVERLAP])

@@ -32,11 +32,14 @@ def propose(subject: str, paragraphs: list[str]) -> Proposal:
     return Proposal(subject=subject, body="\n\n".join(paragraphs), drafted_at=datetime.now(UTC).isoformat())
 
 
-def warn_before_issue(home: "Home", month: date, invoice_date: date) -> list[str]:
+def warn_before_issue(
+    home: "Home", month: date, invoice_date: date, *, last_month: date | None = None, for_all_points: bool = True
+) -> list[str]:
     """Log the doubts about the date and the month, and return them for the approver."""
     from bolletta.billing.doubts import doubts_about_issue
 
-    warnings = [f"Warning: {doubt}." for doubt in doubts_about_issue(home, month, invoice_date)]
+    doubts = doubts_about_issue(home, month, invoice_date, last_month=last_month, for_all_points=for_all_points)
+    warnings = [f"Warning: {doubt}." for doubt in doubts]
     for warning in warnings:
         log.warning("%s", warning)
     return warnings

@@ -28,6 +28,17 @@ def test_each_doubt_begins_at_its_limit(retailer, template):
     assert (doubts(JUNE, 0), "before the home's first month, 2026-06" in doubts(MAY, 0)) == ("", True)
 
 
+def test_a_mistyped_month_is_doubted(retailer, template):
+    def doubts(month, day, **scope):
+        return " ".join(doubts_about_issue(retailer.home, month, day, **scope))
+
+    assert "2026-05 has not ended" in doubts(MAY, date(2026, 5, 30))
+    assert "2026-06 has not ended" in doubts(MAY, date(2026, 6, 10), last_month=JUNE)
+    assert "not ended" not in doubts(MAY, date(2026, 5, 31)) + doubts(MAY, date(2026, 5, 20), for_all_points=False)
+    issued(retailer.home, template.may)
+    assert (doubts(JUNE, today()), "2026-06 to 2026-07 together" in doubts(date(2026, 7, 1), today())) == ("", True)
+
+
 def test_a_script_is_warned_and_goes_on(retailer, template, command):
     drafted(retailer.home, template.may)
     code, said = command(retailer.home, "issue", "2026-05")

@@ -8,13 +8,14 @@ from lxml import etree
 from bolletta import api
 from bolletta.billing.issue import issue_run
 from bolletta.cli import asking
+from bolletta.documents.direct_debits import write_direct_debits
 from bolletta.documents.render import render_month
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.maintenance.backups import back_up
 from bolletta.maintenance.cleaning import clean
 from bolletta.maintenance.verification import verify
-from tests.support.documents import MAY, PERSON, SELLER
+from tests.support.documents import MAY, PERSON, with_seller_keys
 from tests.support.ledgers import (
     CURVE_POINTS,
     READ_POINT,
@@ -32,7 +33,7 @@ from tests.support.ledgers import (
 def seller(new_retailer, template):
     """May is issued, and its customers have the data that documents need."""
     made = new_retailer("sqlite", template.home)
-    (made.home.root / "bolletta.toml").write_text(SELLER)
+    (made.home.root / "bolletta.toml").write_text(with_seller_keys('creditor_id = "IT45ZZZ0000012345670017"'))
     made.home = Home.open(made.home.root)
     issued(made.home, template.may)
     made.contracts(*({"pod": point, "start_date": "2026-05-01"} | PERSON for point in (*CURVE_POINTS, READ_POINT)))
@@ -95,6 +96,32 @@ def test_rendered_e_invoices_need_a_statement_and_are_never_mistaken_for_the_new
     assert bill.name.endswith(f"{READ_POINT}_r1.pdf")
     api.unissue("2026-05", why="again", none_sent=True, home=home.root)
     assert not bill.exists()
+
+
+def test_its_direct_debits_and_requests_go_with_it(seller, command):
+    home, folder = seller.home, seller.folder / "debits"
+    mandate = {"iban": "IT60X0542811101000000123456", "mandate_id": "M1", "mandate_date": "2026-03-15"}
+    seller.contracts({"pod": READ_POINT, "start_date": "2026-05-01"} | PERSON | mandate)
+    (sent,) = write_direct_debits(home, MAY, folder, pod=READ_POINT).paths
+    (invoice,) = (row for row in seller.export("invoices", "2026-05") if row["pod"] == READ_POINT)
+    api.reissue(invoice["number"], why="too little", home=home.root)
+    seller.readings((READ_POINT, "2026-05-31", 1300))
+    seller.bill("2026-05", issue=True)
+    (unsent,) = write_direct_debits(home, MAY, folder, pod=READ_POINT).paths
+    assert invoice["number"] in command(home, "sources", "done")[1]
+
+    assert "pending again (1)" in command(home, "unissue", "2026-05", "--why", "wrong date", "--none-sent")[1]
+    assert {path.name for path in folder.iterdir()} == {sent.name, f"{unsent.name}.unissued"}
+    assert invoice["number"] in command(home, "sources", "pending")[1]
+    assert "have lapsed (1)" in command(home, "unissue", "2026-05", "--why", "wrong too", "--none-sent")[1]
+    assert invoice["number"] in command(home, "sources", "lapsed")[1]
+
+
+def test_a_resend_says_that_it_cannot_follow_a_corrected_customer_id(seller, command):
+    (invoice,) = (row for row in seller.export("invoices", "2026-05") if row["pod"] == READ_POINT)
+    seller.contracts({"pod": READ_POINT, "start_date": "2026-05-01"} | PERSON | {"customer_id": "OTHER"})
+    said = command(seller.home, "resend", invoice["number"], "--why", "rejected")[1]
+    assert f"no contract with {invoice['customer_id']} now" in said
 
 
 def test_a_resent_invoice_has_a_name_that_no_other_file_gets(seller):

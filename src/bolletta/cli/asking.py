@@ -24,11 +24,19 @@ def agrees(question: str) -> bool:
         return False
 
 
-def confirm_issue(home: "Home", month: date, invoice_date: date, *, issue: bool = True) -> None:
+def confirm_issue(
+    home: "Home",
+    month: date,
+    invoice_date: date,
+    *,
+    issue: bool = True,
+    last_month: date | None = None,
+    for_all_points: bool = True,
+) -> None:
     """Warn of a doubtful date or month. Before an issue a terminal asks, and a script goes on."""
     from bolletta.billing.doubts import doubts_about_issue
 
-    doubts = doubts_about_issue(home, month, invoice_date)
+    doubts = doubts_about_issue(home, month, invoice_date, last_month=last_month, for_all_points=for_all_points)
     for doubt in doubts:
         say(f"warning: {doubt}")
     if doubts and issue and is_terminal() and not agrees("Issue all the same?"):

@@ -4,12 +4,13 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path, PurePosixPath
 
 from sqlalchemy import Connection, select
 
+from bolletta.billing.reissues import carried_out
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.ingest.document import Refused
@@ -19,7 +20,9 @@ from bolletta.lake.datasets import DATASETS
 from bolletta.lake.session import Session
 from bolletta.ledger import Ledger, catalog
 from bolletta.ledger.catalog import SOURCES_PER_ARRIVAL
+from bolletta.ledger.runs import issued_runs
 from bolletta.ledger.schema import sources, undos
+from bolletta.ledger.undoing import undos_of
 
 _MOST_NAMED = 5
 
@@ -36,10 +39,11 @@ class ListedSource:
     is_withdrawn: bool
     by: str | None  # who withdrew it; or, of an undo that stands, who did it
     why: str | None
+    progress: str | None = None  # of a reissue or a resend, in `list_sources`
 
     @property
     def status(self) -> str:
-        return "withdrawn" if self.is_withdrawn else "counts"
+        return "withdrawn" if self.is_withdrawn else self.progress or "counts"
 
     @property
     def arrival(self) -> int:
@@ -59,7 +63,8 @@ class Chosen:
 def list_sources(home: Home, search: str = "", *, pod: str | None = None) -> list[ListedSource]:
     """Oldest first. Each word of `search` must be in the id, time, kind, name or reason, or begin the checksum."""
     with Ledger(home).read() as connection:
-        found = all_sources(connection)
+        progress = _progress(home, connection)
+        found = [replace(each, progress=progress.get(each.source_id)) for each in all_sources(connection)]
         parts = catalog.parts_at(connection, catalog.watermark(connection)) if pod else []
     for word in search.lower().split():
         found = [source for source in found if word in _searchable(source) or _begins_checksum(word, source)]
@@ -71,6 +76,16 @@ def list_sources(home: Home, search: str = "", *, pod: str | None = None) -> lis
             session.bind(dataset, parts, name="searched")
             with_rows.update(session.column("select distinct source_id from searched where pod = ?", [pod]))
     return [source for source in found if source.source_id in with_rows]
+
+
+def _progress(home: Home, connection: Connection) -> dict[int, str]:
+    """A request lapses when its invoice's run is taken back."""
+    issued, reissues = {run.run_id for run in issued_runs(connection)}, undos_of(connection, "reissue")
+    return (
+        {undo.source_id: "pending" for undo in reissues}
+        | {undo.source_id: "done" for undo in carried_out(home, connection, reissues)}
+        | {undo.source_id: "lapsed" for undo in undos_of(connection, "reissue", "resend") if undo.run_id not in issued}
+    )
 
 
 def all_sources(connection: Connection) -> list[ListedSource]:
@@ -87,7 +102,8 @@ def all_sources(connection: Connection) -> list[ListedSource]:
 
 def choose_sources(home: Home, named: Iterable[Path | str | int]) -> Chosen:
     """Each is a source's id, a file, a zip or a folder, or the name of a file that is gone. Some may be withdrawn."""
-    known, chosen = list_sources(home), Chosen()
+    with Ledger(home).read() as connection:
+        known, chosen = all_sources(connection), Chosen()
     by_id = {str(source.source_id): source for source in known}
     by_checksum = defaultdict(list)
     for source in known:

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from sqlalchemy import Connection, update
 
+from bolletta.billing.reissues import carried_out
 from bolletta.billing.results import bind_results
-from bolletta.documents import fatturapa, pdf
+from bolletta.documents import fatturapa, pdf, sepa
 from bolletta.documents.render import PDF_FORMATS
 from bolletta.errors import BollettaError
 from bolletta.home import Home
@@ -17,7 +18,7 @@ from bolletta.lake.session import Session
 from bolletta.ledger import Ledger, catalog, schema
 from bolletta.ledger.renderings import Rendering, renderings_of
 from bolletta.ledger.runs import Run, all_runs, get_run, issued_runs, update_run
-from bolletta.ledger.undoing import Reason, record_undo, undos_of
+from bolletta.ledger.undoing import Reason, Undo, record_undo, undos_of
 
 SET_ASIDE_SUFFIX = ".unissued"
 _SENT_TO_OTHERS = {"fatturapa": "e-invoices", "sepa": "direct debits"}
@@ -50,7 +51,7 @@ def unissue(home: Home, month: date, reason: Reason, *, none_sent: bool = False)
     source_id = catalog.reserve_source_id(ledger)
     with ledger.write() as connection:
         run, renderings = get_run(connection, run.run_id), renderings_of(home, connection, run.run_id)
-        was_done_already = run.status == "unissued"
+        was_done_already, notes = run.status == "unissued", []
         if not was_done_already:
             if _latest(connection, month) != run:
                 raise BollettaError(f"another run of {month:%Y-%m} has just been issued; nothing is taken back")
@@ -61,11 +62,24 @@ def unissue(home: Home, month: date, reason: Reason, *, none_sent: bool = False)
                 connection, source_id, "unissue", f"unissue of {run.run_id}{numbers}", reason, run_id=run.run_id
             )
             _supersede_drafts_on(connection, run)
+            done = carried_out(home, connection, undos_of(connection, "reissue"))
             run = update_run(connection, run.run_id, status="unissued", issue_seq=None)
+            notes = _requests_affected(home, connection, run, done)
         resent: dict[str, list[int]] = {}
         for undo in (undo for undo in undos_of(connection, "resend") if undo.run_id == run.run_id):
             resent.setdefault(undo.invoice_id or "", []).append(undo.sdi_place or 0)
-    return Unissue(run, was_done_already, *_set_documents_aside(home, run, renderings, resent))
+    count, left_over = _set_documents_aside(home, run, renderings, resent)
+    return Unissue(run, was_done_already, count, notes + left_over)
+
+
+def _requests_affected(home: Home, connection: Connection, run: Run, were_done: set[Undo]) -> list[str]:
+    counts = {
+        "reissues that it carried out are pending again": were_done - carried_out(home, connection, list(were_done)),
+        "reissues and resends of its invoices have lapsed": {
+            undo for undo in undos_of(connection, "reissue", "resend") if undo.run_id == run.run_id
+        },
+    }
+    return [f"the {what} ({len(undos):,}): see `bolletta sources`" for what, undos in counts.items() if undos]
 
 
 def _just_taken_back(connection: Connection, month: date, reason: Reason) -> Run | None:
@@ -120,14 +134,14 @@ def _set_documents_aside(
         if rendering.folder is None:
             notes.append("delete any documents that were rendered for it before the upgrade")
             continue
-        if rendering.format == "sepa":
-            notes.append(f"delete its direct debits in {rendering.folder}, and render the month's again")
         try:
             for path in _documents(home, run, rendering.format, rendering.folder, resent):
                 path.rename(path.with_name(path.name + SET_ASIDE_SUFFIX))
                 count += 1
         except OSError as error:
             notes.append(f"delete its documents in {rendering.folder}, which cannot be renamed: {error.strerror}")
+        except BollettaError as error:
+            notes.append(f"delete its direct debits in {rendering.folder}: {error}")
     return count, list(dict.fromkeys(notes))
 
 
@@ -146,4 +160,19 @@ def _documents(home: Home, run: Run, format: str, folder: Path, resent: Mapping[
         first = run.first_sdi_place or 0
         places = chain(range(first, first + len(run.numbers)), *resent.values())
         names = [fatturapa.file_name(seller, fatturapa.file_counter(seller, place)) for place in places]
+    elif format == "sepa":
+        names = _debit_files(home, run, folder)
     return [folder / name for name in names if (folder / name).is_file()]
+
+
+def _debit_files(home: Home, run: Run, folder: Path) -> list[str]:
+    """One that also holds an earlier run's debits has not been sent either, and `render` writes those again."""
+    with Session(home) as session:
+        bind_results(session, [run])
+        rows = session.rows("select number, date, pod, direct_debit_eur from run_invoices")
+    own = {sepa.Debit.of(row).end_to_end_id for row in rows}
+    return [
+        path.name
+        for path in folder.glob(f"SDD-{run.billing_month:%Y%m}-*.xml")
+        if any(debit.end_to_end_id in own for debit in sepa.debits_in(path))
+    ]

@@ -33,6 +33,10 @@ _WAY_BACK = {
     "unissue": "bill and issue the month again",
     "resend": "its file name is spent; leave the file unsent, or `bolletta resend` once more",
 }
+_LEFT_WITH = {
+    "no_contract": "no contract: the next run credits all that was billed",
+    "overlap": "contract rows that overlap: billing waits until you end or cancel one",
+}
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,7 @@ def _try_to_withdraw(ledger: Ledger, source_ids: set[int], reason: Reason) -> Wi
         with Session(home) as session:
             session.load("withdrawn_sources", pa.table({"source_id": pa.array(ids, pa.int64())}))
             notes = find_heirs(session, parts if has_contracts else [], targets, counting)
+            notes += _contracts_left(session) if has_contracts else []
             reopened = _reopenings(session, old)
             written.extend(_without_the_withdrawn(session, part) for part in old)
             (point_count,) = session.column("select count(distinct pod) from reopenings")
@@ -124,6 +129,15 @@ def _holds_any(home: Home, part: Part, source_ids: Sequence[int]) -> bool:
     except (OSError, pa.ArrowException):
         raise BollettaError(f"{home.root / part.path} is missing or damaged: run `bolletta verify`") from None
     return bool(found.num_rows)
+
+
+def _contracts_left(session: Session) -> list[str]:
+    notes = []
+    for row in session.rows(sql_text("undo/contracts_left")):
+        others = row["point_count"] - 1
+        points = f"{row['first_pod']} and {others:,} more are" if others else f"{row['first_pod']} is"
+        notes.append(f"{points} left with {_LEFT_WITH[row['fault']]}")
+    return notes
 
 
 def _reopenings(session: Session, parts: Sequence[Part]) -> pa.Table:
