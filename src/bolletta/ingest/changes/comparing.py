@@ -10,6 +10,7 @@ import pyarrow as pa
 from sqlalchemy import select
 
 from bolletta.home import Home
+from bolletta.ingest.changes.comebacks import overridden_corrections
 from bolletta.ingest.changes.replacement import Replacement, example_text
 from bolletta.lake import datasets
 from bolletta.lake.datasets import BUCKET_COUNT, HOUR_COLUMNS, Dataset
@@ -67,6 +68,7 @@ def compare(
                 _find_cancelled(session, parts, own)
             elif f"loading/versions/{name}" in sql_paths():
                 _find_differences(session, dataset, parts, own)
+        warnings += overridden_corrections(session)
         pods = set(
             session.column(
                 "select distinct pod from differences where outcome not in ('outranked', 'withdrawn') "
