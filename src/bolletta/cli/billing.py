@@ -37,7 +37,7 @@ def bill(
     billing_month, invoice_date = parse_month(month), parse_day(date) if date else today()
     pods = {parse_pod(text) for text in pod} if pod else None
     home = open_home(context)
-    confirm_issue(home, billing_month, invoice_date, issue=issue)
+    confirm_issue(home, billing_month, invoice_date, issue=issue, for_all_points=not pods)
     with progress_bar(f"Billing {month}") as progress:
         outcome = bill_month(home, billing_month, invoice_date, issue=issue, pods=pods, progress=progress)
     raise typer.Exit(_tell_outcome(home, outcome))
@@ -55,7 +55,7 @@ def issue(context: typer.Context, month: MonthArgument) -> None:
     if run.status == "issued":
         say(f"{month} has no pending draft: its last run is already issued.")
         return
-    confirm_issue(home, billing_month, run.invoice_date)
+    confirm_issue(home, billing_month, run.invoice_date, for_all_points=not run.restricted)
     run = issue_run(home, run.run_id)
     print(run.headline)
     raise typer.Exit(EXIT_PARTLY_DONE if run.held_count else 0)
@@ -78,7 +78,7 @@ def backfill(
     invoice_date = parse_day(date) if date else today()
     pods = {parse_pod(text) for text in pod} if pod else None
     home = open_home(context)
-    confirm_issue(home, months[0], invoice_date, issue=issue)
+    confirm_issue(home, months[0], invoice_date, issue=issue, last_month=months[-1], for_all_points=not pods)
     outcomes = []
     with progress_bar("Billing months") as progress:
         progress(0, len(months))
