@@ -72,3 +72,14 @@ def test_meter_data_dated_in_the_future_loads_with_a_warning(cli, tmp_path):
     outcome = cli("ingest", tmp_path / "readings.csv")
     assert outcome.code == 0
     assert "readings.csv: meter data is dated 2099-01-31, which is in the future" in outcome.err
+
+
+def test_help_lists_every_command_under_a_job(cli):
+    said = cli("--help").out
+    assert "Undo:\n  withdraw" in said
+    assert "Other:" not in said
+
+
+def test_an_option_that_counts_once_is_not_repeated_in_silence(cli):
+    said = cli("sources", "--pod", "IT999E00000001", "--pod=IT999E00000002").err
+    assert "`sources` takes --pod once: only the last counts" in said

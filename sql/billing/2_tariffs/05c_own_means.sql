@@ -77,7 +77,7 @@ means as (
     left join priced_months
         on
             priced_months.month between wanted.first_month and add_months(wanted.first_month, wanted.index_months - 1)
-            and (priced_months.is_whole or priced_months.month = wanted.month)
+            and (priced_months.is_whole or wanted.month = priced_months.month)
     left join month_sums
         on
             priced_months.month = month_sums.month

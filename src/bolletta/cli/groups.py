@@ -1,8 +1,10 @@
-"""`--help` lists the commands by job."""
+"""The group of all commands: `--help` lists them by job."""
 
 from typing import Any
 
 from typer.core import TyperGroup
+
+from bolletta.cli.common import say
 
 JOBS = {
     "Start": ("demo", "init"),
@@ -16,6 +18,15 @@ JOBS = {
 
 
 class CommandsByJob(TyperGroup):
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        """Some commands take several `--pod` and others one, so a repeat that is dropped must not pass in silence."""
+        name, command, rest = super().resolve_command(ctx, args)
+        given = [word.partition("=")[0] for word in rest]
+        for option in command.params if command else ():
+            if not option.multiple and sum(map(given.count, option.opts)) > 1:
+                say(f"warning: `{name}` takes {option.opts[0]} once: only the last counts")
+        return name, command, rest
+
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         listed = {name for names in JOBS.values() for name in names}
         width = max(map(len, self.commands))

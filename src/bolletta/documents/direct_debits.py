@@ -84,7 +84,10 @@ def _still_to_write(rows: Iterator[Row], present: dict[str, sepa.Debit], report:
             report.already_there += 1
             continue
         # A run that was taken back frees its numbers.
-        clash = earlier and f"the folder has another debit of {earlier.amount_eur} EUR under this number"
+        clash = earlier and (
+            f"the folder has another debit of {earlier.amount_eur} EUR under this number; "
+            "if its run was taken back, move its file away"
+        )
         if fault := clash or sepa.debit_fault(row):
             named = {name: row[name] for name in ("pod", "invoice_id", "number")}
             report.faults.append(named | {"amount_eur": str(debit.amount_eur), "fault": fault})

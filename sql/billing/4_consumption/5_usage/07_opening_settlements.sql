@@ -27,9 +27,25 @@ with due as (
 ),
 
 days as (
-    select pod, day, status, covered_units, f1_wh, f2_wh, total_wh from known_days
+    select
+        pod,
+        day,
+        status,
+        covered_units,
+        f1_wh,
+        f2_wh,
+        total_wh
+    from known_days
     union
-    select pod, day, status, covered_units, f1_wh, f2_wh, total_wh from curve_days
+    select
+        pod,
+        day,
+        status,
+        covered_units,
+        f1_wh,
+        f2_wh,
+        total_wh
+    from curve_days
 ),
 
 known as (
@@ -46,7 +62,8 @@ known as (
         coalesce(sum(days.f2_wh) filter (where days.day > due.day), 0)::bigint as later_f2_wh,
         coalesce(sum(days.total_wh) filter (where days.day > due.day), 0)::bigint as later_wh
     from due
-    left join days on due.pod = days.pod and days.day between due.from_day + 1 and due.next_day and days.status = 'valid'
+    left join days
+        on due.pod = days.pod and days.day between due.from_day + 1 and due.next_day and days.status = 'valid'
     group by due.pod, due.day, due.from_day, due.next_day
 ),
 
@@ -66,7 +83,9 @@ shared_out as (
         case
             when not has_share then 0
             when by_band
-                then share_f1_wh + share_f2_wh + slice_of(left_f3_wh, known.open_before, known.open_units, known.open_units)
+                then
+                    share_f1_wh + share_f2_wh
+                    + slice_of(left_f3_wh, known.open_before, known.open_units, known.open_units)
             else slice_of(left_wh, known.open_before, known.open_units, known.open_units)
         end as share_wh
     from due
@@ -77,7 +96,9 @@ band_hours as (
     select
         month,
         struct_pack(
-            f1_wh := count(*) filter (where band = 'F1'), f2_wh := count(*) filter (where band = 'F2'), total_wh := count(*)
+            f1_wh := count(*) filter (where band = 'F1'),
+            f2_wh := count(*) filter (where band = 'F2'),
+            total_wh := count(*)
         ) as hour_counts
     from hours
     group by month

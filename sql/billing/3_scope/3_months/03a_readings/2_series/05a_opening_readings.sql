@@ -12,7 +12,8 @@ with counted as (
         ordered_readings.digits,
         [judged_readings.f1_wh, judged_readings.f2_wh, judged_readings.f3_wh, judged_readings.total_wh] as unrolled,
         [ordered_readings.f1_wh, ordered_readings.f2_wh, ordered_readings.f3_wh, ordered_readings.total_wh] as shown,
-        [opening_balances.f1_wh, opening_balances.f2_wh, opening_balances.f3_wh, opening_balances.total_wh] as billed_to,
+        [opening_balances.f1_wh, opening_balances.f2_wh, opening_balances.f3_wh, opening_balances.total_wh]
+            as billed_to,
         -- A meter that was fitted later is not the one that the other system read.
         coalesce(
             max(if(judged_readings.day <= opening_balances.billed_until, judged_readings.meter, null)) over point,
