@@ -79,6 +79,7 @@ def test_a_customer_who_was_never_one_gets_all_back(story):
 def test_a_contract_that_a_later_file_repeats_stays_and_goes_with_that_file(story):
     assert len(matching(story.invoices, pod=REPEATED)) == 1
     assert "repeats 1 of the contract rows" in story.done[2].notes[0]
+    assert story.done[2].notes[1].startswith(f"{STRANGER} is left with no contract")
     (heir,) = (source for source in api.sources("contracts", pod=REPEATED, home=story.home.root))
     assert (heir.is_withdrawn, heir.row_count) == (False, 0)
 
@@ -130,6 +131,25 @@ def test_the_file_comes_back_on_purpose_but_not_through_the_inbox(retailer):
     assert pods_read(retailer) == [pod(1)]
     assert withdraw(retailer, path).row_count == 1
     assert (pods_read(retailer), verify(retailer.home).faults) == ([], [])
+
+
+def test_a_file_that_comes_back_names_the_corrections_that_it_overrides(retailer):
+    root = retailer.home.root
+    first, correction = retailer.contracts(row(POWER), row(READ)), retailer.contracts(row(POWER, power_kw=6))
+    withdraw(retailer, first)
+    (warning,) = api.ingest([first], home=root).warnings
+    assert f"overrides 1 row of what had come after it: 2000000 ({correction})" in warning
+    withdraw(retailer, correction)
+    assert api.ingest([correction], home=root).warnings == []
+    assert max(stored(retailer.home, "contracts"), key=lambda each: each["source_id"])["power_kw"] == 6
+
+
+def test_contract_rows_left_overlapping_are_named(retailer):
+    retailer.contracts(row(POWER))
+    change = retailer.contracts(row(POWER, end_date="2026-05-31"), row(POWER, start_date="2026-06-01", power_kw=6))
+    retailer.contracts(row(POWER, start_date="2026-06-01", power_kw=4.5))
+    (note,) = withdraw(retailer, change).notes
+    assert note.startswith(f"{POWER} is left with contract rows that overlap")
 
 
 def test_a_zip_takes_along_only_what_it_brought(retailer):
