@@ -22,6 +22,7 @@ MB = 1024**2
 SAMPLE_VALUES = {
     pa.string(): "x",
     pa.bool_(): True,
+    pa.map_(pa.string(), pa.decimal128(18, 8)): [("x", 1)],
     pa.date32(): date(2026, 5, 2),
     pa.timestamp("us"): datetime(2026, 6, 1),
 }

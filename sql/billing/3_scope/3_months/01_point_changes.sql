@@ -127,7 +127,7 @@ select distinct
     pod,
     bucket_of(pod),
     'reissue',
-    supply_month,
-    supply_month,
+    supply_month as first_day,
+    supply_month as final_day,
     highest_bigint()
 from reissued_lines
