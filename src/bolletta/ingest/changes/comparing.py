@@ -68,14 +68,14 @@ def compare(
                 _find_cancelled(session, parts, own)
             elif f"loading/versions/{name}" in sql_paths():
                 _find_differences(session, dataset, parts, own)
-        warnings += overridden_corrections(session)
+        warnings = _idle_cancellations(session) + overridden_corrections(session)
         pods = set(
             session.column(
                 "select distinct pod from differences where outcome not in ('outranked', 'withdrawn') "
                 "and (day is null or day <= getvariable('until') or dataset = 'registers' and outcome != 'added')"
             )
         )
-        return Comparison(_replacements(session), _idle_cancellations(session), pods - {""}, "" in pods)
+        return Comparison(_replacements(session), warnings, pods - {""}, "" in pods)
 
 
 def _find_differences(session: Session, dataset: Dataset, parts: Sequence[Part], own: Sequence[Part]) -> None:
