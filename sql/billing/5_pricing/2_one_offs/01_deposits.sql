@@ -168,7 +168,7 @@ legal_rates as (
         rate.value as yearly_percent,
         coalesce(lead(rate.key) over (order by rate.key), far_future()) as next_day
     from (
-        select unnest(map_entries(getvariable('deposit_interest_percent')::map(date, decimal(6, 4)))) as rate
+        select unnest(map_entries(getvariable('deposit_interest_percent')::map (date, decimal(6, 4)))) as rate
     ) as entries
 )
 
