@@ -28,5 +28,5 @@ from shown
 anti join (
     select lake_consumptions.pod from lake_consumptions
     where lake_consumptions.status = 'valid'
-) using (pod)
+) as stated using (pod)
 where is_real and to_day > from_day and (is_by_band or is_single or total_advance >= 0)

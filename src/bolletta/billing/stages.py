@@ -19,8 +19,8 @@ from bolletta.lake.session import Session
 from bolletta.ledger.catalog import Part
 
 # Steps that the checks and the reports run by themselves.
-WITHDRAWALS_SQL = "billing/scope/months/readings/points/withdrawals"
-STANDING_REGISTERS_SQL = "billing/scope/months/readings/points/standing_registers"
+WITHDRAWALS_SQL = "billing/scope/meters/withdrawals"
+STANDING_REGISTERS_SQL = "billing/scope/meters/standing_registers"
 # How far before the home's first month a meter's series starts. It does not move as months go by.
 _REGISTER_MEMORY_MONTHS = 60
 _QUARTER_HOUR_ROWS = "select 1 from contracts join offer_phases using (offer) where index_kind = 'quarter_hourly'"
@@ -55,7 +55,10 @@ class Stages:
         for result in ("states", "estimates", "usage"):
             bind_issued(self.session, self.issued_files, self.buckets, result)
         bind_undone(self.session, self.parts, self.buckets, self.issued_files, self.reissues)
-        self._steps.run("billing/scope/months", after={"supplied_months": self._open_curves})
+        self._steps.run(
+            *(f"billing/scope/{part}" for part in ("changes", "meters", "series", "months")),
+            after={"supplied_months": self._open_curves},
+        )
         runs = self.session.column("select distinct unnest(billed_in_runs) from point_months")
         needs_all = self.session.column("select 1 from offers where counts_earlier_months limit 1")
         bind_issued(self.session, self.issued_files, self.buckets, "lines", None if needs_all else runs)

@@ -27,7 +27,7 @@ def bind_undone(
         )
     if not reissues and not any(part.dataset == REOPENINGS.name for part in parts):
         return
-    session.build("undo/thawed_months")
+    session.build("upkeep/undo/thawed_months")
     for view in _FROZEN:
         session.db.execute(
             f"drop view if exists all_{view}; alter view {view} rename to all_{view}; "

@@ -72,7 +72,7 @@ def write_direct_debits(home: Home, month: date, output: Path, *, pod: str | Non
 
 
 def _debit_rows(session: Session) -> Iterator[Row]:
-    for batch in session.db.sql(sql_text("collection/direct_debits")).to_arrow_reader(_DEBITS_PER_FILE):
+    for batch in session.db.sql(sql_text("documents/direct_debits")).to_arrow_reader(_DEBITS_PER_FILE):
         yield from batch.to_pylist()
 
 

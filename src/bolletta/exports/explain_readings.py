@@ -35,7 +35,7 @@ def explain_readings(home: Home, run: Run, pod: str, month: date) -> Iterator[st
     with priced(home, Manifest.read(home, run.run_id), buckets_of(pod), [pod]) as stages:
         session = stages.session
         session.set(explained_pod=pod)
-        session.build("billing/scope/months/readings/points/judged_points", "billing/scope/months/readings/series")
+        session.build("billing/scope/meters/judged_points", "billing/scope/series")
         readings = session.rows(sql_text("exports/explain/readings"))
     if not readings:
         return

@@ -11,9 +11,9 @@ _VIEW_MARK = "-- materialized: view"
 
 @cache
 def sql_paths() -> dict[str, Path]:
-    """In running order: `billing/1_market/04_hours.sql` is called `billing/market/hours`."""
+    """In running order: `billing/1_market/05_hours.sql` is called `billing/market/hours`."""
     paths = {path.relative_to(SQL_DIR).with_suffix("").as_posix(): path for path in sorted(SQL_DIR.rglob("*.sql"))}
-    return {re.sub(r"/\d+[a-z]?_", "/", name): path for name, path in paths.items()}
+    return {re.sub(r"/\d+_", "/", name): path for name, path in paths.items()}
 
 
 @cache

@@ -63,7 +63,7 @@ def _quarter_of(month: date) -> date:
 def _quote(session: Session, offer: Offer, request: Request) -> dict[str, Decimal]:
     refuse_eur_kwh((request.index_eur_mwh or {}).values())
     session.set(**{name: getattr(request, name) for name in ("offer", "month", "use", "voltage", "power_kw")})
-    rates = session.rows(sql_text("portale/quarter_rates"))
+    rates = session.rows(sql_text("what_if/portale_quarter_rates"))
     (rules,) = session.rows("from month_rules where month = ?", [request.month])
     loaded_index = session.rows("select band, pun_eur_mwh from month_index where month = ?", [request.month])
     _require_what_it_needs(request, offer, rates)

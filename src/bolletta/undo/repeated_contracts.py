@@ -20,7 +20,7 @@ def find_heirs(
 ) -> list[str]:
     """Builds `withdrawn_contracts`, in which `heir_id` is the first later file that repeats the row. Returns notes."""
     session.bind(CONTRACTS, parts)
-    session.build("undo/withdrawn_contracts")
+    session.build("upkeep/undo/withdrawn_contracts")
     notes, leaving = [], set(targets)
     # A column that the release of the day did not read is NULL in the stored row alone.
     alike = " and ".join(
@@ -28,7 +28,7 @@ def find_heirs(
     )
     for source in (each for each in counting if each.kind == CONTRACTS.name and each not in leaving):
         session.set(later_id=source.source_id)
-        if not session.column(sql_text("undo/rows_without_heir")):
+        if not session.column(sql_text("upkeep/undo/rows_without_heir")):
             continue
         try:
             parsed = read_document(_original(session, source))

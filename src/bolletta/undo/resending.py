@@ -35,5 +35,5 @@ def resend(home: Home, number: str, reason: Reason) -> Resend:
     with Session(home) as session:
         session.bind(CONTRACTS, parts)
         session.set(**{name: invoice.row[name] for name in ("pod", "customer_id", "split_payment")})
-        notes = session.column(sql_text("undo/resend_limits"))
+        notes = session.column(sql_text("upkeep/undo/resend_limits"))
     return Resend(invoice, file_name, notes)

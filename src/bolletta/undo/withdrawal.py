@@ -26,7 +26,7 @@ from bolletta.undo.reissuing import refuse_if_carried_out
 from bolletta.undo.repeated_contracts import find_heirs
 from bolletta.undo.sources import ListedSource, all_sources, choose_sources
 
-# sql/undo/reopenings.sql knows which days a row of these bears on. A row of any other reopens all its point's.
+# sql/upkeep/undo/reopenings.sql knows which days a row of these bears on. A row of any other reopens all its point's.
 _DATED = (*datasets.METER_DATASETS, CONTRACTS, datasets.CHARGES, datasets.RELEASES)
 _WAY_BACK = {
     "withdrawal": "load the file again with `bolletta ingest`",
@@ -133,7 +133,7 @@ def _holds_any(home: Home, part: Part, source_ids: Sequence[int]) -> bool:
 
 def _contracts_left(session: Session) -> list[str]:
     notes = []
-    for row in session.rows(sql_text("undo/contracts_left")):
+    for row in session.rows(sql_text("upkeep/undo/contracts_left")):
         others = row["point_count"] - 1
         points = f"{row['first_pod']} and {others:,} more are" if others else f"{row['first_pod']} is"
         notes.append(f"{points} left with {_LEFT_WITH[row['fault']]}")
@@ -147,7 +147,7 @@ def _reopenings(session: Session, parts: Sequence[Part]) -> pa.Table:
         if dataset not in _DATED:
             others.append(f"select pod, source_id from touched_{dataset.name}")
     session.db.execute(f"create view touched_others as {' union all '.join(others)}")
-    session.build("undo/reopenings")
+    session.build("upkeep/undo/reopenings")
     return session.db.table("reopenings").to_arrow_table()
 
 
@@ -156,7 +156,7 @@ def _without_the_withdrawn(session: Session, part: Part) -> Part:
 
     def batches() -> Iterator[pa.RecordBatch]:
         session.bind(DATASETS[part.dataset], [part], name="rewritten")
-        query = sql_text("undo/remaining_contracts" if is_contracts else "undo/remaining_rows")
+        query = sql_text("upkeep/undo/remaining_contracts" if is_contracts else "upkeep/undo/remaining_rows")
         yield from session.db.sql(query).to_arrow_reader(ROW_GROUP_ROWS)
 
     new = rewrite(session.home, [part], batches())
