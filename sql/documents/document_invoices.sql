@@ -8,10 +8,11 @@ with reissues as (
         sum(payable_eur) as payable_together_eur,
         bool_or(cancels_invoice_id is null) as has_replacement
     from run_invoices
-    where pod in (
-        select notes.pod from run_invoices as notes
-        where notes.cancels_invoice_id is not null
-    )
+    where
+        pod in (
+            select notes.pod from run_invoices as notes
+            where notes.cancels_invoice_id is not null
+        )
     group by pod, customer_id
     having cancelled_ids is not null
 ),
