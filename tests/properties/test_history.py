@@ -29,6 +29,8 @@ DAYS = [date(2026, 6, 30), *(day for month in MONTHS for day in days_of(month))]
 MONTH_ENDS = [day for day in DAYS if (day + timedelta(1)).day == 1]
 READ_DAYS = [day for month in ("2026-03", "2026-04", "2026-05", "2026-06", *MONTHS) for day in days_of(month)]
 LOADS = 5
+# Curves and registers are drawn apart here, and would hold most of the points that have both.
+SETTINGS = "[holds]\nmax_curve_gap_kwh = 100000"
 
 
 class History:
@@ -249,7 +251,7 @@ class Slips:
 
 
 def in_shards(retailer, count):
-    (retailer.home.root / "bolletta.toml").write_text(f"points_per_shard = {-(-POINTS // count)}")
+    (retailer.home.root / "bolletta.toml").write_text(f"points_per_shard = {-(-POINTS // count)}\n{SETTINGS}")
     retailer.home = Home.open(retailer.home.root)
 
 
@@ -283,7 +285,7 @@ def net(billed):
 def homes(tmp_path_factory):
     chance = random.Random(SEED)
     histories, shared = [History(chance) for _ in range(POINTS)], shared_deliveries(chance)
-    lived, clean = (Retailer(tmp_path_factory.mktemp(name)) for name in ("lived", "clean"))
+    lived, clean = (Retailer(tmp_path_factory.mktemp(name), SETTINGS) for name in ("lived", "clean"))
     lived_post, clean_post = Post(lived), Post(clean)
     slips = Slips(lived, random.Random(SEED))
     taken_back_at = slips.chance.randrange(1, LOADS)
