@@ -80,6 +80,7 @@ class Stages:
         for result in ("warnings", "invoices"):
             bind_issued(self.session, self.issued_files, self.buckets, result)
         self.session.bind(datasets.UNPAID, self.parts)
+        self.session.bind(datasets.CONTRACTS, self.parts, name="home_contracts")
         self._steps.run("billing/invoicing/balance", "billing/invoicing/warnings")
 
     def build_skipped(self) -> None:

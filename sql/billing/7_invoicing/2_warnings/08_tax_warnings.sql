@@ -22,7 +22,7 @@ repeated as (
         if(spans.tv_licence and other.tv_licence, 'tv_licence', 'social_bonus') as subject,
         other.pod as other_pod
     from spans
-    inner join contracts as other on spans.customer_id = other.customer_id and spans.pod != other.pod
+    inner join household_contracts as other on spans.customer_id = other.customer_id and spans.pod != other.pod
     where
         (spans.tv_licence or spans.social_bonus > 0)
         and (other.tv_licence or other.social_bonus > 0)
