@@ -5,4 +5,5 @@ full outer join drafted_fingerprints using (month, cause, key)
 where
     fingerprints.fingerprint is distinct from drafted_fingerprints.fingerprint
     and (cause != 'profile' or key = '' or key in (select lake_contracts.area from lake_contracts))
+order by month
 limit 1

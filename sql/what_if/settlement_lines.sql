@@ -6,7 +6,8 @@ with energy as (
         opening_settlements.billed_until,
         opening_settlements.basis,
         coalesce(
-            own.total_wh, of_band(coalesce(supply_lines.band, 'F0'), whole.total_wh, whole.f1_wh, whole.f2_wh, whole.peak_wh)
+            own.total_wh,
+            of_band(coalesce(supply_lines.band, 'F0'), whole.total_wh, whole.f1_wh, whole.f2_wh, whole.peak_wh)
         ) as priced_wh,
         coalesce(own.settled_wh, of_band(
             coalesce(supply_lines.band, 'F0'),

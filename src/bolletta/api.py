@@ -24,7 +24,25 @@ from bolletta.undo.sources import list_sources
 from bolletta.workflows.loading import ingest_paths
 from bolletta.workflows.month import bill_month
 
-__all__ = ["Billed", "BollettaError", "Loaded", "Reconciled", "Source", "UsageError", "Withdrawn", "bill", "export", "ingest", "issue", "reconcile", "reissue", "resend", "sources", "unissue", "withdraw"]
+__all__ = [
+    "Billed",
+    "BollettaError",
+    "Loaded",
+    "Reconciled",
+    "Source",
+    "UsageError",
+    "Withdrawn",
+    "bill",
+    "export",
+    "ingest",
+    "issue",
+    "reconcile",
+    "reissue",
+    "resend",
+    "sources",
+    "unissue",
+    "withdraw",
+]
 
 HomePath = Path | str | None
 

@@ -38,7 +38,8 @@ completed as (
     union all by name
     select
         columns(lambda name: not regexp_matches(name, '^h[0-9]+$')),
-        last_value(columns('^h[0-9]+$') ignore nulls) over (partition by pod, day, is_withdrawn order by rank) as "\0"
+        last_value(columns('^h[0-9]+$') ignore nulls)
+            over (partition by pod, day, is_withdrawn order by rank) as "\0"  -- noqa: RF05
     from ranked
     semi join partial_days using (pod, day)
 )

@@ -36,7 +36,10 @@ with holes as (
         if(getvariable('provisional_rates_months') > 0, 'tv_licence (its instalment waits)', 'tv_licence'),
         getvariable('provisional_rates_months') > 0
     from terms_in_use
-    anti join (from one_off_rates where rate = 'tv_licence') as known using (month)
+    anti join (
+        select one_off_rates.month from one_off_rates
+        where one_off_rates.rate = 'tv_licence'
+    ) as known using (month)
     where owes_tv_licence and tariff_class = 'TD_RESIDENT'
 )
 

@@ -42,7 +42,9 @@ popular as (
         min(digits) as digits
     from proposals
     group by offer, cause, constant
-    qualify row_number() over (partition by offer, cause order by count(*) desc, min(proposals.digits) asc, constant asc) <= 25
+    qualify row_number() over (
+        partition by offer, cause order by count(*) desc, min(proposals.digits) asc, constant asc
+    ) <= 25
 ),
 
 fitting as (

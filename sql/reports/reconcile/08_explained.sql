@@ -37,14 +37,18 @@ select
         if(
             cause in ('other_period', 'unexplained')
             and (theirs.period_from != ours.period_from or theirs.period_to != ours.period_to),
-            concat('theirs ', theirs.period_from, ' to ', theirs.period_to, ', ours ', ours.period_from, ' to ', ours.period_to),
+            concat(
+                'theirs ', theirs.period_from, ' to ', theirs.period_to,
+                ', ours ', ours.period_from, ' to ', ours.period_to
+            ),
             null
         ),
         if(theirs.row_count > 1, 'theirs is the sum of ' || theirs.row_count || ' invoices or rows', null),
         if(is_either, 'an amount a ' || if(cause = 'per_kwh', 'month', 'kWh') || ' fits as well', null),
         if(is_theirs and is_ours and has_other_kwh, 'kWh ' || signed_text(theirs.kwh - ours.kwh), null),
         if(is_theirs and is_ours, nullif(array_to_string(
-            list_transform(differing[2:], lambda other: other.name || ' ' || signed_text(other.theirs - other.ours)), ', '
+            list_transform(differing[2:], lambda other: other.name || ' ' || signed_text(other.theirs - other.ours)),
+            ', '
         ), ''), null)
     ), '') as particulars,
     figure.name as figure,

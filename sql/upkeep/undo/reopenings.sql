@@ -11,8 +11,8 @@ with touched as (
     select
         pod,
         source_id,
-        day,
-        day,
+        day as first_day,
+        day as final_day,
         'readings'
     from touched_registers
     union all

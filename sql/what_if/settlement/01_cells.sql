@@ -1,5 +1,5 @@
 -- These files stand in for what `billing/pricing/supply` reads, so that it prices each opening settlement as if that
--- were the month's energy. Prices take no sign, so each band counts as used. It is spread evenly over the month's hours.
+-- were the month's energy. Prices take no sign, so each band counts as used. It is spread evenly over the hours.
 with priced as (
     select
         opening_settlements.*,
@@ -23,10 +23,16 @@ kinds as (
         divide(
             coalesce(sum(hours.price_e7), sum(sum(hours.price_e7)) over (partition by months.offer, months.month)),
             coalesce(
-                nullif(count(hours.price_e7), 0), sum(count(hours.price_e7)) over (partition by months.offer, months.month)
+                nullif(count(hours.price_e7), 0),
+                sum(count(hours.price_e7)) over (partition by months.offer, months.month)
             )
         )::bigint as mean_price_e7
-    from (select distinct priced.offer, priced.month from priced) as months
+    from (
+        select distinct
+            priced.offer,
+            priced.month
+        from priced
+    ) as months
     inner join hours on months.month = hours.month
     left join own_band_hours
         on months.offer = own_band_hours.offer and hours.day = own_band_hours.day and hours.hour = own_band_hours.hour

@@ -12,8 +12,8 @@ from sqlalchemy import func, insert, select
 from bolletta import __version__
 from bolletta.billing.manifest import MANIFEST_FILE, IssuedFile, Manifest, inputs_folder, shard_buckets
 from bolletta.billing.market import build_market, run_months_table
-from bolletta.billing.rate_changes import find_rate_changes
 from bolletta.billing.moving_in import last_source_seen, reach_back
+from bolletta.billing.rate_changes import find_rate_changes
 from bolletta.billing.recorded import RECORDED_TABLES
 from bolletta.billing.reissues import pending_reissues
 from bolletta.billing.run_files import write_result

@@ -223,7 +223,7 @@ WARNINGS = {
     ),
     "multiplier_changed": Advice(
         "A meter's multiplier has changed",
-        "If it has not, load the reading again with the right `multiplier`. A new meter does not inherit the old one's.",
+        "If it has not, load the reading again with the right `multiplier`. A new meter does not inherit it.",
     ),
     "half_meter_change": Advice(
         "A meter change lacks its removal or its fitting",

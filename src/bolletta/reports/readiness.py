@@ -70,7 +70,9 @@ def _tariffs(survey: Survey) -> Iterator[Chase]:
         is_this_month = month == survey.month
         tone: Tone = "stop" if is_this_month else "note"
         for is_provisional in (False, True):
-            holes = [row for row in survey.missing_rates if (row["month"], row["provisional"]) == (month, is_provisional)]
+            holes = [
+                row for row in survey.missing_rates if (row["month"], row["provisional"]) == (month, is_provisional)
+            ]
             if rates := {rate for row in holes for rate in row["rates"]}:
                 classes = ", ".join(row["tariff_class"] for row in holes)
                 what = f"{month_name(month)} lacks {counted(len(rates), 'rate')}, for {classes}."

@@ -67,9 +67,7 @@ def survey_month(home: Home, month: date, today: date, folder: Path) -> Survey:
         build_market(session, parts, months_table([month, add_months(month, 1)]))
         for shard, buckets in enumerate(covered_shards(session, parts, month, through)):
             session.bind(datasets.REGISTERS, parts, months=register_months, buckets=buckets)
-            session.build(
-                STANDING_REGISTERS_SQL, "billing/invoicing/balance/renewal_notices"
-            )
+            session.build(STANDING_REGISTERS_SQL, "billing/invoicing/balance/renewal_notices")
             session.build("reports/meter_days")
             areas.update(session.column(sql_text("checks/areas_to_profile")))
             for name in _GATHERED:
