@@ -33,7 +33,7 @@ def random_point(point, chance, month, meter, weights):
     days = days_of(month)
     first, last = (days[0], days[-1]) if chance.random() < 0.5 else (chance.choice(days[:10]), chance.choice(days[18:]))
     formulation = chance.choice(list(GROUPS))
-    point.contract(str(first), str(last), formulation=formulation, power_kw=15)
+    point.contract(str(first), str(last), formulation=formulation, power_kw=60)  # enough for the fullest holes
     hours = [hour for hour in hours_of(month) if first <= hour[0] <= last]
     energy = {}
     if meter in ("curve", "curve with holes"):
