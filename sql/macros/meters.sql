@@ -2,8 +2,6 @@
 
 create or replace macro is_format_1() as coalesce(getvariable('format_version') = 1, false);
 
-create or replace macro whole_wh(energy_kwh) as scaled(energy_kwh, 1000);
-
 create or replace macro multiplier_to_e3(multiplier) as scaled(coalesce(multiplier, 1), 1000);
 
 create or replace macro multiplier_from_e3(multiplier_e3) as multiplier_e3::decimal(18, 0) * 0.001;
@@ -17,14 +15,14 @@ coalesce(
     not is_format_1()
     and found_wh > usual_month_wh * (day_count / 30) * getvariable('max_times_usual')
     and found_wh - usual_month_wh * (day_count / 30)
-    > whole_wh(getvariable('max_above_usual_kwh')) * greatest(day_count / 31, 1),
+    > as_wh(getvariable('max_above_usual_kwh')) * greatest(day_count / 31, 1),
     false
 );
 
 create or replace macro is_wide_gap(gap_wh, advance_wh) as
 coalesce(
     not is_format_1()
-    and gap_wh > whole_wh(getvariable('max_curve_gap_kwh'))
+    and gap_wh > as_wh(getvariable('max_curve_gap_kwh'))
     and gap_wh > advance_wh / 100 * getvariable('max_curve_gap_percent'),
     false
 );

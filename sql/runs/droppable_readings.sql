@@ -1,11 +1,12 @@
--- The days with a reading, for the points in `requests` that are to drop one. A fitting opens its meter, and stays.
+-- The days with a reading, for the points in `requests` that are to drop one, and whether a meter was fitted then.
 select
     pod,
-    list(distinct day) as days
+    day,
+    bool_or(event = 'fitting') as has_fitting
 from lake_registers
 where
-    status = 'valid' and event != 'fitting' and pod in (
+    status = 'valid' and pod in (
         select requests.pod from requests
         where requests.drops
     )
-group by pod
+group by pod, day

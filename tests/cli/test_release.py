@@ -17,7 +17,8 @@ def retailer(tmp_path_factory):
     retailer.prices(JULY)
     retailer.contracts(*({"pod": pod(number), "start_date": "2026-07-01"} for number in range(1, 6)))
     shown = {"2026-05-31": 700, "2026-06-30": 1000, "2026-07-31": 130, "2026-08-31": 1620}
-    retailer.readings(*((pod(number), day, kwh) for number in (1, 2, 3) for day, kwh in shown.items()))
+    retailer.readings(*((pod(number), day, kwh) for number in (1, 2) for day, kwh in shown.items()))
+    retailer.readings(*((pod(3), day, kwh) for day, kwh in (shown | {"2026-07-31": 944}).items()))
     retailer.readings((pod(1), "2026-06-30", 990, "self"), (pod(1), "2026-08-15", 1500, "estimated"))
     retailer.readings((pod(5), "2026-05-31", 900), (pod(5), "2026-06-30", 1000), (pod(5), "2026-07-31", 1400))
     retailer.bill(JULY)
@@ -98,9 +99,9 @@ def test_the_export_for_excel_releases_the_rows_that_have_a_why(retailer, comman
     assert f"{pod(4)} cannot be released" in err
     retailer.bill(JULY)
     assert {row["pod"] for row in retailer.export("held", JULY)} == {pod(2), pod(4)}
-    # Point 3 is left with 31 May and 31 August: 920 kWh in 92 days.
+    # Point 3 is left with 31 May and 31 July: 244 kWh in 61 days.
     assert {row["pod"]: row["kwh"] for row in retailer.export("invoices", JULY)} == {
         pod(1): 310,
-        pod(3): 310,
+        pod(3): 124,
         pod(5): 400,
     }

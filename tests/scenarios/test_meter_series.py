@@ -3,8 +3,10 @@
 from datetime import datetime
 
 import pyarrow as pa
+import pytest
 
 from bolletta.civil_time import parse_day, parse_month
+from bolletta.errors import BollettaError
 from bolletta.ingest.document import Parsed
 from bolletta.ingest.loader import load_parsed
 from bolletta.lake.datasets import RELEASES
@@ -105,6 +107,16 @@ def test_when_nothing_decides_the_reading_that_fell_is_false_unless_the_operator
     assert (yield JUNE).kwh(MARCH) == 500 - 930
 
 
+@scenario(("mar", {"register_backwards"}), ("apr", set()))
+def test_a_drop_covers_later_false_readings_only_if_it_names_a_false_one(point, dropped, held):
+    point.contract("2026-03-01", **SHOP)
+    read(point, jan=9160, feb=10_000, mar=10_930, apr=1183)
+    yield APRIL
+    drop(point, APRIL, ENDS[dropped])
+    read(point, may=1276)
+    assert (yield JUNE).held == held
+
+
 @scenario()
 def test_a_high_reading_that_is_shown_up_months_later_reopens_its_month(point):
     point.contract("2026-03-01", **SHOP)
@@ -121,6 +133,72 @@ def test_a_roll_over_is_found_across(point, _, shown):
     for month, kwh in {"jan": 98_660, "feb": 99_500, "mar": shown * 10, "apr": 1330}.items():
         point.reading(ENDS[month], kwh, digits=5)
     yield MARCH
+    point.release(MARCH)
+    assert (yield APRIL).kwh() == 1830
+
+
+@scenario(None, 5)
+def test_false_readings_at_the_top_of_a_register_are_no_roll_over(point, digits):
+    point.contract("2026-03-01", **SHOP)
+    for month, kwh in {"feb": 6000, "mar": 94_930, "apr": 95_830, "may": 8760}.items():
+        point.reading(ENDS[month], kwh, **({"digits": digits} if digits else {}))
+    march = yield MARCH
+    assert (march.held, march.held_detail[:25]) == ({"register_backwards"}, "the reading of 2026-03-31")
+    point.release(MARCH)
+    april = yield APRIL
+    assert (april.kwh(MARCH), april.kwh(APRIL)) == (930, 900)
+
+
+@scenario((9670, {"unconfirmed_roll_over"}), (100, set()))
+def test_a_digit_lost_near_the_top_is_not_taken_for_a_roll_over(point, shown, held):
+    """The meter runs 200 kWh a day."""
+    point.contract("2026-03-01", **SHOP | {"annual_kwh": 73_000, "power_kw": 30})
+    top = 90_500 if held else 93_900
+    point.reading(ENDS["jan"], top - 28 * 200, digits=5)
+    point.reading(ENDS["feb"], top, digits=5)
+    point.reading(ENDS["mar"], shown, kind="self")
+    march = yield MARCH
+    assert (march.held, march.kwh()) == (held, None if held else 6200)
+
+
+@scenario((80_000, 3600), (95_000, 18_600))
+def test_a_roll_over_between_readings_far_apart_is_billed_once_released(point, before, after):
+    """The meter runs 400 kWh a day, and is not read for 59 days."""
+    point.contract("2026-03-01", **SHOP | {"annual_kwh": 146_000, "power_kw": 30})
+    for month, kwh in {"dec": before - 31 * 400, "jan": before, "mar": after}.items():
+        point.reading(ENDS[month], kwh, digits=5)
+    assert (yield MARCH).held == {"unconfirmed_roll_over"}
+    point.release(MARCH)
+    assert (yield APRIL).kwh(MARCH) == 31 * 400
+
+
+@scenario()
+def test_a_hold_names_the_band_that_fell(point):
+    point.contract("2026-03-01", **SHOP)
+    point.reading(ENDS["feb"], (4000, 3000, 2000))
+    point.reading(ENDS["mar"], (2300, 3300, 4300))
+    assert "(F1 at 2300) is below an earlier one; expected at least 4000 (read" in (yield MARCH).held_detail
+
+
+@scenario()
+def test_a_roll_over_goes_with_the_false_readings_that_showed_it(point):
+    """F1 seems to climb to its top and turn. The other bands show that those readings are another meter's."""
+    point.contract("2026-03-01", **SHOP)
+    for month, f1, other in (("feb", 6000, 20_000), ("mar", 52_000, 66_000), ("apr", 95_000, 70_000)):
+        point.reading(ENDS[month], (f1, other, other))
+    point.reading(ENDS["may"], (6920, 20_920, 20_920))
+    assert (yield MARCH).held == {"register_backwards"}
+    point.release(MARCH)
+    april = yield APRIL
+    assert (april.kwh(MARCH), april.kwh(APRIL)) == (930, 900)
+
+
+@scenario()
+def test_a_zero_is_held_even_where_the_register_turns(point):
+    point.contract("2026-03-01", **SHOP)
+    for month, kwh in {"feb": 99_070, "mar": 0, "apr": 900}.items():
+        point.reading(ENDS[month], kwh, digits=5)
+    assert (yield MARCH).held == {"zero_reading"}
     point.release(MARCH)
     assert (yield APRIL).kwh() == 1830
 
@@ -211,6 +289,52 @@ def test_a_reading_without_a_multiplier_takes_its_meters(point):
     assert (yield MARCH).kwh() == 1000
 
 
+@scenario(
+    ("an estimate", ("2026-03-15", 525, "estimated")),
+    ("a false reading", ("2026-03-15", 0, "actual")),
+    ("a reading that is outranked", ("2026-03-31", 549, "self")),
+)
+def test_a_reading_that_does_not_count_changes_no_multiplier(point, _, other):
+    point.contract("2026-03-01", **SHOP)
+    point.reading(ENDS["feb"], 500, multiplier=20)
+    point.reading(other[0], other[1], kind=other[2], multiplier=1)
+    point.reading(ENDS["mar"], 550)
+    if (yield MARCH).held:
+        point.release(MARCH)
+    read(point, "estimated", apr=600)
+    april = yield APRIL
+    assert (april.kwh(MARCH), april.kwh(APRIL)) == (None if other[1] else 1000, 1000)
+
+
+@scenario()
+def test_an_estimate_takes_the_multiplier_of_the_real_readings(point):
+    point.contract("2026-03-01", **SHOP)
+    point.registers(ENDS["feb"], 500, ka=20)
+    point.reading(ENDS["mar"], 550, kind="estimated", multiplier=1)
+    assert (yield MARCH).kwh() == 1000
+
+
+@scenario()
+def test_the_multiplier_of_a_false_reading_rescales_no_earlier_month(point):
+    point.contract("2026-03-01", **SHOP)
+    read(point, feb=10_000, mar=11_000)
+    yield MARCH
+    point.reading(ENDS["apr"], 150, multiplier=5)
+    april = yield APRIL
+    assert (april.held, april.lines) == ({"register_backwards"}, [])
+
+
+@scenario()
+def test_a_dropped_reading_lends_no_multiplier(point):
+    point.contract("2026-03-01", **SHOP)
+    read(point, feb=10_000, mar=11_000)
+    point.reading("2026-03-15", 150, multiplier=5)
+    yield MARCH
+    drop(point, MARCH, "2026-03-15")
+    april = yield APRIL
+    assert (april.kwh(MARCH), "doubtful_multiplier" in april.warnings) == (1000, True)
+
+
 # Moving in
 
 
@@ -284,6 +408,19 @@ def test_a_leap_is_no_history_until_it_is_released(point):
 
 
 @scenario()
+def test_dropping_the_true_end_of_a_leap_does_not_bill_it(point):
+    point.contract("2026-03-01", annual_kwh=3650, power_kw=10)
+    read(point, feb=5000, mar=10_310)
+    assert "--drop 2026-02-28 or --drop 2026-03-31" in (yield MARCH).held_detail
+    drop(point, MARCH, ENDS["mar"])
+    read(point, apr=10_610)
+    april = yield APRIL
+    assert (april.held, april.lines) == ({"far_above_usual"}, [])
+    point.release(MARCH)
+    assert (yield APRIL_AGAIN).kwh() == 5610
+
+
+@scenario()
 def test_a_curve_far_above_the_issued_months_is_held_and_then_is_history(point):
     point.contract("2026-03-01", "2026-05-31", power_kw=6)
     for month, kwh in {MARCH: "0.1", APRIL: 4, MAY: 4}.items():
@@ -336,21 +473,36 @@ def test_above_30_kw_contract_power_with_a_known_peak_warns(point, power_kw, bas
 # More than the power allows
 
 
-@scenario(("sent again with another date", (15, 17), (15, 17)), ("fitted before the removal", (16,), (15,)))
-def test_a_muddled_meter_change_does_not_bill_the_old_register_again(point, _, removed_on, fitted_on):
-    point.contract("2026-03-01", annual_kwh=3600)
+@scenario(
+    ("sent again with another date", (15, 17), (15, 17), 3),
+    ("fitted before the removal", (16,), (15,), 3),
+    ("sent again, within the power", (15, 17), (15, 17), 40),
+    ("fitted before the removal, within the power", (16,), (15,), 40),
+)
+def test_a_muddled_meter_change_does_not_bill_the_old_register_again(point, _, removed_on, fitted_on, power_kw):
+    point.contract("2026-03-01", annual_kwh=3600, power_kw=power_kw)
     for day, kwh in {"02-28": 1300, "03-31": 160}.items():
         point.reading(f"2026-{day}", kwh)
     for removed, fitted in zip(removed_on, fitted_on, strict=True):
         point.reading(f"2026-03-{removed}", 1450, kind="removal")
         point.reading(f"2026-03-{fitted}", 0, kind="fitting")
     march = yield MARCH
-    assert (march.held, "advance by 1450 kWh" in march.held_detail) == ({"above_power"}, True)
+    assert march.held == {"muddled_meter_change"} | ({"above_power"} if power_kw == 3 else set())
     assert 280 < (yield APRIL).kwh(APRIL) < 330  # the meters run about 10 kWh a day
     point.reading(f"2026-03-{removed_on[-1]}", "", kind="removal", cancelled="yes")
     point.reading(f"2026-03-{fitted_on[-1]}", "", kind="fitting", cancelled="yes")
     point.meter_change("2026-03-15", 1450, 0)
     assert (yield APRIL_AGAIN).kwh(MARCH) == 150 + 160
+
+
+@scenario(("2026-03-01", 1449), ("2025-11-15", 1450))
+def test_a_meter_change_sent_again_with_another_figure_or_much_later_is_held(point, first_day, removed_again):
+    point.contract("2026-03-01", annual_kwh=3600, power_kw=6)
+    point.reading("2025-10-31", 1300)
+    point.meter_change(first_day, 1450, 0)
+    point.meter_change("2026-03-20", removed_again, 0)
+    point.reading(ENDS["mar"], 300)
+    assert (yield MARCH).held == {"muddled_meter_change"}
 
 
 @scenario()
@@ -373,6 +525,16 @@ def test_a_hole_too_small_for_what_the_registers_leave_is_held(point):
 
 
 @scenario()
+def test_vacant_days_are_no_room_for_what_the_registers_leave_a_hole(point):
+    point.contract("2026-03-01", "2026-03-01")
+    point.contract("2026-03-25", "2026-03-31", customer_id="BIANCHI")
+    point.curve(MARCH, 1, days=(25, 30))
+    for day, kwh in {"02-28": 990, "03-01": 1000, "03-31": 1500}.items():
+        point.reading(f"2026-{day}", kwh)
+    assert (yield MARCH).held == {"no_opening_reading", "curve_against_registers"}
+
+
+@scenario()
 def test_a_curve_beyond_the_power_feeds_no_estimate(point):
     point.contract("2026-03-01", annual_kwh=3600)
     point.curve(MARCH, 500)
@@ -383,7 +545,7 @@ def test_a_curve_beyond_the_power_feeds_no_estimate(point):
 # Billed, with a warning
 
 READING_WARNINGS = {"shared_advance", "multiplier_changed", "half_meter_change", "meter_stood_still"}
-READING_WARNINGS |= {"future_reading", "estimate_unlike_declared"}
+READING_WARNINGS |= {"future_reading", "estimate_unlike_declared", "doubtful_multiplier", "self_readings_overruled"}
 
 
 @scenario(
@@ -398,6 +560,18 @@ READING_WARNINGS |= {"future_reading", "estimate_unlike_declared"}
         None,
         [("2026-02-28", 1000, {}), ("2026-03-15", 0, {"kind": "fitting"}), ("2026-03-31", 160, {})],
     ),
+    (
+        "doubtful_multiplier",
+        None,
+        [("2026-02-28", 100, {}), ("2026-03-15", 130, {"kind": "estimated", "multiplier": 5}), ("2026-03-31", 160, {})],
+    ),
+    (
+        "self_readings_overruled",
+        None,
+        [("2026-02-28", 1000, {}), ("2026-03-31", 1030, {})]
+        + [(f"2026-03-{day}", 1000 + 10 * day, {"kind": "self"}) for day in (10, 20)],
+    ),
+    ("multiplier_changed", None, [("2026-02-28", 100, {"multiplier": 10}), ("2026-03-31", 130, {"multiplier": 1})]),
     (
         "multiplier_changed",
         None,
@@ -418,3 +592,5 @@ def test_a_hold_expects_nothing_from_another_meter(point):
     point.reading(ENDS["feb"], 1300)
     point.meter_change("2026-03-15", 145, 0)
     assert "expected at least 1300 (read on 2026-02-28). Load" in (yield MARCH).held_detail
+    with pytest.raises(BollettaError, match="had a meter fitted on 2026-03-15"):
+        drop(point, MARCH, "2026-03-15")

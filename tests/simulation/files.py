@@ -34,7 +34,7 @@ def contract_rows(meter):
             "start_date": DAYS[first],
             "end_date": final and DAYS[final],
             "use": meter.use,
-            "power_kw": 15 if meter.use == "business" else 3,
+            "power_kw": 25 if meter.use == "business" else 3,
             "area": "NORD",
             "annual_kwh": meter.declared_kwh,
         }

@@ -120,7 +120,11 @@ def _display(draw, meter, change_day):
     registers = []
     for used_wh in zip(*meter.daily_wh, strict=True):
         ran = [wh // meter.multiplier for wh in accumulate(used_wh)]
-        opening_wh = turn_wh - ran[draw.randrange(5, 170)] if meter.rolls_over else draw.randrange(5, 40) * 10**6
+        if meter.rolls_over:
+            day = draw.randrange(5, 170)
+            opening_wh = turn_wh - (ran[day] + ran[day + 1]) // 2  # it turns at noon
+        else:
+            opening_wh = draw.randrange(5, 40) * 10**6
         shown = [(opening_wh + wh) % turn_wh for wh in ran]
         if change_day:
             shown[change_day + 1 :] = [wh - ran[change_day] for wh in ran[change_day + 1 :]]

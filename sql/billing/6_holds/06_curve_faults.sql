@@ -3,7 +3,21 @@
 -- needs: curve_days
 -- needs: reading_reach where reads_from is not null
 -- columns: pm_id integer, reason varchar, detail varchar, subject varchar
-with compared as (
+with vacant as (
+    select
+        known_days.pod,
+        reading_intervals.to_day,
+        24 * count(*) as hours
+    from known_days
+    inner join reading_intervals
+        on
+            known_days.pod = reading_intervals.pod
+            and known_days.day between reading_intervals.from_day + 1 and reading_intervals.to_day
+    where known_days.quality = 'vacant'
+    group by known_days.pod, reading_intervals.to_day
+),
+
+compared as (
     select
         reading_reach.pm_id,
         reading_intervals.from_day,
@@ -11,7 +25,9 @@ with compared as (
         reading_intervals.total_wh as advance_wh,
         sum(curve_days.total_wh) as curve_wh,
         24 * (reading_intervals.to_day - reading_intervals.from_day) - sum(curve_days.covered_units) as missing_hours,
-        missing_hours * any_value(judged_points.available_w) as room_wh,
+        -- Vacant days take none of the advance, so they are no room for it.
+        missing_hours - coalesce(any_value(vacant.hours), 0) as hole_hours,
+        hole_hours * any_value(judged_points.available_w) as room_wh,
         is_beyond_power(
             advance_wh, any_value(judged_points.available_w), reading_intervals.to_day - reading_intervals.from_day
         ) as exceeds_power
@@ -26,6 +42,7 @@ with compared as (
         on
             reading_reach.pod = curve_days.pod
             and curve_days.day between reading_intervals.from_day + 1 and reading_intervals.to_day
+    left join vacant on reading_intervals.pod = vacant.pod and reading_intervals.to_day = vacant.to_day
     where
         curve_days.status = 'valid'
         and reading_intervals.quality != 'estimated' and reading_intervals.from_quality != 'estimated'
@@ -38,14 +55,16 @@ select
     'the curves have ' || plain(to_kwh(sum(curve_wh))) || ' kWh between the readings of ' || min(from_day) || ' and '
     || max(to_day) || ', where the registers advanced by ' || plain(to_kwh(sum(advance_wh)))
     || if(
-        sum(missing_hours) > 0 and sum(curve_wh) < sum(advance_wh),
-        ', and their ' || sum(missing_hours) || ' missing hours cannot have drawn the rest'
+        sum(hole_hours) > 0 and sum(curve_wh) < sum(advance_wh),
+        ', and their ' || sum(hole_hours) || ' missing hours cannot have drawn the rest'
         || '. Correct or cancel the wrong one, or release to bill the rest in those hours',
         '. Correct or cancel the wrong one, or release to bill the curves'
     ) as detail,
     concat_ws(' ', 'curve', min(from_day), max(to_day), sum(curve_wh), sum(advance_wh)) as subject
 from compared
 -- An advance beyond the power, curves or none, is a fault of the readings.
-where missing_hours = 0 or curve_wh > advance_wh or advance_wh > curve_wh + room_wh and not exceeds_power
+where
+    missing_hours = 0 or curve_wh > advance_wh
+    or hole_hours > 0 and advance_wh > curve_wh + room_wh and not exceeds_power
 group by pm_id
 having is_wide_gap(abs(sum(curve_wh - advance_wh + if(curve_wh < advance_wh, room_wh, 0))), sum(advance_wh))

@@ -12,9 +12,9 @@ select
     max(spans.final_day) as final_day,
     sum(spans.day_count)::integer as day_count,
     sum(span_usage.total_wh)::bigint as total_wh,
-    sum(whole_wh(spans.available_kw) * (spans.day_count * 24 + coalesce(clock_changes.day_hours - 24, 0)))
+    sum(as_wh(spans.available_kw) * (spans.day_count * 24 + coalesce(clock_changes.day_hours - 24, 0)))
         as possible_wh,
-    whole_wh(max(spans.annual_kwh)) // 12 as declared_month_wh,
+    as_wh(max(spans.annual_kwh)) // 12 as declared_month_wh,
     coalesce(sum(span_usage.total_wh) = any_value(past_states.issued_wh), false) as is_as_issued
 from spans
 inner join span_usage on spans.span_id = span_usage.span_id

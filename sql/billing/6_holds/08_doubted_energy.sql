@@ -9,7 +9,8 @@ with leapt as (
         leaps.total_wh,
         leaps.usual_month_wh,
         leaps.starts_at_zero,
-        leaps.exceeds_power
+        leaps.exceeds_power,
+        leaps.outlasts_drop
     from month_totals
     semi join gap_months on month_totals.pm_id = gap_months.pm_id and gap_months.has_gap
     inner join leaps
@@ -32,6 +33,7 @@ doubted as (
         day_count,
         total_wh,
         declared_month_wh,
+        false,
         false,
         false,
         false

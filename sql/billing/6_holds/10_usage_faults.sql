@@ -66,14 +66,17 @@ select
                 where opening_readings.opens_series
             ) then '. It is measured from the opening balance: correct that or the reading, or release if it is true'
             when is_leap
-                then '. Release if it is true, or release with --drop ' || final_day || ' if that reading is false'
+                then concat(
+                    '. Release if it is true, or release with --drop ', first_day - 1, ' or --drop ', final_day,
+                    ', whichever reading is false', if(outlasts_drop, '. The later one bears out the one dropped', '')
+                )
             else '. Correct the meter data or annual_kwh, or release if it is true'
         end
     ) as detail,
     if(starts_at_zero, 'reading ' || first_day - 1, concat_ws(' ', 'usage', first_day, final_day, total_wh)) as subject
 from compared
 where
-    if(starts_at_zero, true, is_far_above(total_wh, usual_month_wh, day_count) and not is_above_power)
+    (starts_at_zero or (outlasts_drop or is_far_above(total_wh, usual_month_wh, day_count)) and not is_above_power)
     -- A month above its power that was released is accepted whole.
     and not (is_above_power and (pod, month) in (
         select (standing_releases.pod, standing_releases.supply_month) from standing_releases

@@ -48,10 +48,12 @@ union all
 select
     pm_id,
     'implausible_energy',
-    'the figures are beyond any low- or medium-voltage supply. Correct or cancel the meter data or its multiplier',
+    'a figure of ' || plain(to_kwh(max(largest_wh))) || ' kWh, kW or kvarh is beyond any low- or medium-voltage supply'
+    || '. Correct or cancel the meter data or its multiplier',
     null,
     false
 from implausible_months
+group by pm_id
 union all
 select
     pm_id,

@@ -41,7 +41,7 @@ HOLDS = {
     ),
     "overlapping_contracts": Advice(
         "Two contract rows cover the same day",
-        "Give the earlier row an `end_date`, or withdraw the wrong one with `cancelled` = yes.",
+        "Give the earlier row an `end_date`, or cancel the wrong one with `cancelled` = yes.",
     ),
     "no_tariff_class": Advice(
         "No tariff class fits the contract", f"Its `use` or its `voltage` is wrong. {_CORRECT_CONTRACT}"
@@ -73,8 +73,8 @@ HOLDS = {
     ),
     "doubtful_item": Advice(
         "A one-off item is probably not what was meant",
-        "Load a credit again with a negative amount. Withdraw a misspelt item (`cancelled` = yes) and load it under "
-        "its right name. Withdraw a repeated one. If the row is right as it is, release the hold.",
+        "Load a credit again with a negative amount. Cancel a misspelt item (`cancelled` = yes) and load it under "
+        "its right name. Cancel a repeated one. If the row is right as it is, release the hold.",
     ),
     "zero_reading": Advice(
         "A reading is zero in every register",
@@ -84,6 +84,10 @@ HOLDS = {
         "A register runs backwards",
         "Load the corrected reading, or the meter change that has not arrived. A release bills without the reading "
         "that the hold names; `--drop DAY` names another.",
+    ),
+    "muddled_meter_change": Advice(
+        "A meter change seems to be loaded twice, or out of order",
+        "Ask the distributor for its date, and load the wrong `removal` and `fitting` rows with `cancelled` = yes.",
     ),
     "unconfirmed_roll_over": Advice(
         "A register seems to have rolled over",
@@ -221,6 +225,14 @@ WARNINGS = {
         "A supply starts or ends between two readings",
         "Load the reading of the day named. Until then the customer pays a share by days of someone else's use.",
     ),
+    "doubtful_multiplier": Advice(
+        "A multiplier is stated only by a later reading, or one that does not count",
+        "If it is the meter's, load its first real reading again with it. If not, cancel the row that states it.",
+    ),
+    "self_readings_overruled": Advice(
+        "One actual reading contradicts several self-readings",
+        "Ask the distributor to confirm it. If it is false, load it with `cancelled` = yes.",
+    ),
     "multiplier_changed": Advice(
         "A meter's multiplier has changed",
         "If it has not, load the reading again with the right `multiplier`. A new meter does not inherit it.",
@@ -251,7 +263,7 @@ WARNINGS = {
     ),
     "unbilled_item": Advice(
         "A one-off item is not billed",
-        "Load or correct the point's contract, or withdraw the row (`cancelled` = yes) and load it with the right "
+        "Load or correct the point's contract, or cancel the row (`cancelled` = yes) and load it with the right "
         "POD, date and customer.",
     ),
     "zero_vat_without_nature": Advice(
@@ -282,7 +294,7 @@ WARNINGS = {
     ),
     "taxed_compensation": Advice(
         "An item that reads as compensation carries VAT",
-        "Withdraw the row (`cancelled` = yes) and load it as the item `compensation`, which has none.",
+        "Cancel the row (`cancelled` = yes) and load it as the item `compensation`, which has none.",
     ),
     "late_closing_bill": Advice(
         "A supply's end was learned too late for its closing bill",

@@ -23,6 +23,7 @@ from bolletta.ledger import Ledger
 from bolletta.ledger.runs import standing_runs
 
 Row = dict[str, Any]
+ReadingDays = dict[date, bool]  # whether a meter was fitted on that day
 
 
 @dataclass(frozen=True)
@@ -80,12 +81,12 @@ def release_all(home: Home, requests: Sequence[Request], name: str, *, released_
 
 def _look_up(
     home: Home, requests: Sequence[Request]
-) -> tuple[dict[tuple[str, date], list[Row]], dict[str, list[date]]]:
+) -> tuple[dict[tuple[str, date], list[Row]], dict[str, ReadingDays]]:
     """The holds by point and month, and the days of the readings of each point that is to drop some."""
     with Ledger(home).read() as connection:
         runs = sorted(standing_runs(connection), key=lambda run: run.run_seq)
     holds: dict[tuple[str, date], list[Row]] = defaultdict(list)
-    reading_days: dict[str, list[date]] = defaultdict(list)
+    reading_days: dict[str, ReadingDays] = defaultdict(dict)
     with Session(home) as session:
         bind_results(session, runs, pod=requests[0].pod if len(requests) == 1 else None)
         asked = [(request.pod, request.month, bool(request.drop)) for request in requests]
@@ -95,11 +96,12 @@ def _look_up(
             holds[hold["pod"], hold["supply_month"]].append(hold)
         if any(request.drop for request in requests):
             session.bind(REGISTERS, current_parts(home))
-            reading_days.update(session.db.execute(sql_text("runs/droppable_readings")).fetchall())
+            for row in session.rows(sql_text("runs/droppable_readings")):
+                reading_days[row["pod"]][row["day"]] = row["has_fitting"]
     return holds, reading_days
 
 
-def _rows_for(request: Request, holds: list[Row], reading_days: list[date]) -> list[Row]:
+def _rows_for(request: Request, holds: list[Row], reading_days: ReadingDays) -> list[Row]:
     pod, month = request.pod, f"{request.month:%Y-%m}"
     if not holds:
         hint = ". To take back a reading that holds nothing, load it with `cancelled` = yes" if request.drop else ""
@@ -118,11 +120,16 @@ def _rows_for(request: Request, holds: list[Row], reading_days: list[date]) -> l
     return chosen
 
 
-def _dropping(request: Request, day: date, reading_days: list[date]) -> Row:
+def _dropping(request: Request, day: date, reading_days: ReadingDays) -> Row:
     if day not in reading_days:
         nearest = sorted(sorted(reading_days, key=lambda other: abs(other - day))[:4])
         hint = f"; the nearest are of {', '.join(map(str, nearest))}" if nearest else ""
         raise BollettaError(f"{request.pod} has no reading of {day} to drop{hint}")
+    if reading_days[day]:
+        raise BollettaError(
+            f"{request.pod} had a meter fitted on {day}, which --drop does not take back: "
+            "load the `removal` or the `fitting` again with the right figure, or with `cancelled` = yes"
+        )
     return {
         "pod": request.pod,
         "supply_month": request.month,

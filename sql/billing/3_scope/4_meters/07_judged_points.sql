@@ -24,8 +24,8 @@ wanted as (
 select
     contracts.pod,
     greatest(min(contracts.start_date), getvariable('first_month')) as billed_from,
-    whole_wh(max(contracts.available_kw)) as available_w,
-    greatest(whole_wh(max(contracts.annual_kwh)) // 12, max(past_months.total_wh)) as declared_month_wh
+    as_wh(max(contracts.available_kw)) as available_w,
+    greatest(as_wh(max(contracts.annual_kwh)) // 12, max(past_months.total_wh)) as declared_month_wh
 from contracts
 semi join wanted on contracts.pod = wanted.pod
 left join past_months on contracts.pod = past_months.pod

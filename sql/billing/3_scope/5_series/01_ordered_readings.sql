@@ -2,7 +2,10 @@
 -- needs: judged_points
 with versions as (
     select
-        *,
+        -- A flow that gives no multiplier means 1, but a customer reports only the display.
+        * replace (if(
+            quality = 'self' and flow is not null and not is_format_1(), nullif(active_multiplier, 1), active_multiplier
+        ) as active_multiplier),
         event in ('removal', 'fitting') as is_meter_change
     from standing_registers
     semi join judged_points using (pod)
@@ -30,7 +33,10 @@ best as (
     select
         * exclude (sent, active_multiplier, reactive_multiplier),
         coalesce(active_multiplier, arg_max(active_multiplier, sent) over same_reading) as active_multiplier,
-        coalesce(reactive_multiplier, arg_max(reactive_multiplier, sent) over same_reading) as reactive_multiplier
+        coalesce(reactive_multiplier, arg_max(reactive_multiplier, sent) over same_reading) as reactive_multiplier,
+        versions.active_multiplier is not null
+        or quality = arg_max(quality, sent) filter (where versions.active_multiplier is not null) over same_reading
+            as states_multiplier
     from versions
     window
         same_reading as (partition by pod, day, if(is_meter_change, event, '')),
@@ -67,6 +73,7 @@ select
     digits,
     active_multiplier,
     reactive_multiplier,
+    states_multiplier,
     -- A meter fitted the morning after a removal takes over at once.
     if(event = 'fitting' and previous_event = 'removal' and linked.day = previous_day + 1, previous_day, linked.day)
         as day,

@@ -12,6 +12,8 @@ with registers as (
             select (standing_releases.pod, standing_releases.reading_day) from standing_releases
             where standing_releases.reading_day is not null
         ) as is_released,
+        coalesce(ordered_readings.f1_wh + ordered_readings.f2_wh + ordered_readings.f3_wh, -1)
+        = ordered_readings.total_wh as is_by_band,
         unnest(['f1', 'f2', 'f3', 'total']) as register,
         unnest([
             ordered_readings.f1_wh + roll_overs.f1_wh, ordered_readings.f2_wh + roll_overs.f2_wh,
@@ -31,4 +33,7 @@ from registers
 inner join judged_points on registers.pod = judged_points.pod
 where registers.wh is not null
 group by registers.pod, registers.meter, registers.register, judged_points.declared_month_wh
-having list(registers.wh order by registers.position) != list_sort(list(registers.wh))
+having
+    list(registers.wh order by registers.position) != list_sort(list(registers.wh))
+    -- A total that is always the sum of its bands has nothing to add to them.
+    and not (registers.register = 'total' and bool_and(registers.is_by_band))

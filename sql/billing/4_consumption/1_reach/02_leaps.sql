@@ -2,7 +2,7 @@
 -- that a leap is true, it is no history: it feeds no estimate, and the intervals after it are judged as it was.
 -- needs: reading_intervals join judged_points using (pod) where may_leap(reading_intervals, available_w)
 -- columns: pod varchar, to_position integer, from_day date, to_day date, total_wh bigint, starts_at_zero boolean
--- columns: usual_month_wh bigint, is_believed boolean, exceeds_power boolean
+-- columns: usual_month_wh bigint, is_believed boolean, exceeds_power boolean, outlasts_drop boolean
 with priced as (
     select
         pod,
@@ -11,9 +11,24 @@ with priced as (
     group by pod
 ),
 
+drops as (
+    select
+        pod,
+        list(struct_pack(position, day, total_wh)) as readings
+    from judged_readings
+    where verdict = 'dropped'
+    group by pod
+),
+
 paced as (
     select
         reading_intervals.*,
+        list_filter(
+            drops.readings,
+            lambda dropped: dropped['position'] > reading_intervals.from_position
+            and dropped['position'] < reading_intervals.to_position
+            and dropped['total_wh'] <= reading_intervals.to_wh
+        )[1].day - reading_intervals.from_day as days_to_drop,
         priced.first_month,
         judged_points.declared_month_wh,
         reading_intervals.to_day - reading_intervals.from_day as day_count,
@@ -23,6 +38,7 @@ paced as (
     from reading_intervals
     inner join priced on reading_intervals.pod = priced.pod
     inner join judged_points on reading_intervals.pod = judged_points.pod
+    left join drops on reading_intervals.pod = drops.pod
     where
         reading_intervals.total_wh != 0
         or not (reading_intervals.starts_at_zero or reading_intervals.from_position = 0)
@@ -36,8 +52,11 @@ compared as (
             max(month_wh) over (sequence range between interval 2 year preceding and interval 1 day preceding),
             if(starts_at_zero, max(month_wh) over (sequence rows between 1 following and 12 following), null)
         ) as usual_month_wh,
+        -- Dropping a reading that the next one bears out only spreads the leap over more days.
+        days_to_drop is not null and is_far_above(total_wh, usual_month_wh, days_to_drop)
+        and total_wh * 30 > 3 * usual_month_wh * day_count as outlasts_drop,
         -- Distributors send zeros as placeholders, so theirs is doubted even with nothing to compare it with.
-        exceeds_power or is_far_above(total_wh, usual_month_wh, day_count)
+        exceeds_power or outlasts_drop or is_far_above(total_wh, usual_month_wh, day_count)
         or starts_at_zero and starts_in_flow and (usual_month_wh is null or is_format_1()) as is_leap
     from paced
     window sequence as (partition by pod order by to_day)
@@ -77,6 +96,7 @@ select
     starts_at_zero,
     coalesce(usual_before_leap_wh, usual_month_wh) as usual_month_wh,
     is_believed,
-    exceeds_power
+    exceeds_power,
+    outlasts_drop
 from followed
 where is_leap or is_far_above(total_wh, usual_before_leap_wh, day_count)

@@ -88,6 +88,8 @@ observed as (
             and reading_intervals.to_position = leaps.to_position
             and not leaps.is_believed
             and not is_format_1()
+    anti join muddled_changes
+        on reading_intervals.pod = muddled_changes.pod and reading_intervals.to_position = muddled_changes.position
     left join vacancies on reading_intervals.pod = vacancies.pod and reading_intervals.from_day = vacancies.read_on
     where
         coalesce(reading_intervals.from_day >= recent.first_day, true)
@@ -177,7 +179,7 @@ options as (
         0,
         0,
         0,
-        divide(whole_wh(annual_kwh), 12)::bigint
+        divide(as_wh(annual_kwh), 12)::bigint
     from open_stretches
     where annual_kwh is not null
 )

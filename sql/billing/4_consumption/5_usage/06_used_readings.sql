@@ -34,8 +34,8 @@ select
     ordered_readings.total_wh,
     ordered_readings.source_id,
     ordered_readings.meter,
-    -- A reading that states no multiplier shows the one that it took from its meter.
-    coalesce(ordered_readings.active_multiplier, nullif(multiplier_from_e3(judged_readings.multiplier_e3), 1))
+    -- The one that was applied, which may be its meter's.
+    nullif(multiplier_from_e3(judged_readings.multiplier_e3), if(ordered_readings.active_multiplier is null, 1, 0))
     ::decimal(12, 3) as active_multiplier
 from used
 inner join ordered_readings on used.pod = ordered_readings.pod and used.position = ordered_readings.position

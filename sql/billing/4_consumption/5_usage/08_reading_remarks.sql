@@ -1,14 +1,26 @@
 -- Readings that are billed as they are, though they may not say what this customer used.
 -- needs: stretches
 -- columns: pm_id integer, code varchar, detail varchar
-with advances as (
+with overruled as (
     select
-        *,
-        lag(multiplier_e3) over sequence as earlier_multiplier_e3,
+        pod,
+        list(position) as positions
+    from judged_readings
+    where verdict = 'disproved' and quality = 'self'
+    group by pod
+),
+
+advances as (
+    select
+        reading_intervals.*,
+        len(list_filter(overruled.positions, lambda position: position between from_position and to_position))
+            as overruled_count,
+        coalesce(nullif(from_multiplier_e3, multiplier_e3), lag(multiplier_e3) over sequence) as earlier_multiplier_e3,
         lag(total_wh) over sequence as earlier_wh
     from reading_intervals
+    left join overruled on reading_intervals.pod = overruled.pod
     where is_measured
-    window sequence as (partition by pod order by to_position)
+    window sequence as (partition by reading_intervals.pod order by to_position)
 ),
 
 used as (
@@ -30,14 +42,31 @@ used as (
 remarks as (
     select
         pm_id,
-        unnest(['shared_advance', 'shared_advance', 'multiplier_changed', 'meter_stood_still', 'future_reading'])
-            as code,
+        unnest([
+            'shared_advance', 'shared_advance', 'multiplier_changed', 'doubtful_multiplier', 'self_readings_overruled',
+            'meter_stood_still', 'future_reading'
+        ]) as code,
         unnest([
             if(straddles_start, shared_advance_text(supply_start - 1, from_day, to_day), null),
             if(straddles_end, shared_advance_text(supply_end, from_day, to_day), null),
             case when multiplier_e3 != earlier_multiplier_e3 then concat(
                 'the multiplier goes from ', plain(multiplier_from_e3(earlier_multiplier_e3)), ' to ',
                 plain(multiplier_from_e3(multiplier_e3)), ' after ', from_day
+            ) end,
+            case
+                when has_stated_multiplier then null
+                when multiplier_e3 != multiplier_to_e3(1)
+                    then
+                        'the advance is multiplied by ' || plain(multiplier_from_e3(multiplier_e3))
+                        || ', which only a later reading or one that does not count states'
+                when ignored_multiplier_e3 != multiplier_e3
+                    then
+                        'the advance is not multiplied by ' || plain(multiplier_from_e3(ignored_multiplier_e3))
+                        || ', which only a false reading states'
+            end,
+            case when overruled_count > 1 then concat(
+                overruled_count, ' self-readings after ', from_day,
+                ' are not used, since they are above the reading of ', to_day
             ) end,
             case when total_wh = 0 and earlier_wh > 0 and to_day - from_day >= 28 then concat(
                 'the registers did not move between ', from_day, ' and ', to_day

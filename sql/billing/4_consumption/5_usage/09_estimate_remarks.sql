@@ -6,7 +6,7 @@ with compared as (
     select
         estimates.pm_id,
         open_stretches.annual_kwh,
-        whole_wh(open_stretches.annual_kwh) // 12 as declared_wh,
+        as_wh(open_stretches.annual_kwh) // 12 as declared_wh,
         estimates.f1_wh + estimates.f2_wh + estimates.f3_wh + estimates.f0_wh as estimated_wh
     from estimates
     inner join open_stretches on estimates.stretch_id = open_stretches.stretch_id
