@@ -3,25 +3,19 @@
 import os
 import subprocess
 import sys
-from collections.abc import Sequence
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-
-# A child's peak memory starts from its parent's, so a small process starts the command and reports on it.
-_LAUNCHER = """
-import resource, subprocess, sys, time
-started = time.perf_counter()
-code = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
-usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(code, time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
-"""
 
 
 @dataclass(frozen=True)
 class Timing:
     seconds: float
     cpu_seconds: float
-    peak_mb: float  # of the largest process; `bill` has a second one for Great Expectations
+    peak_mb: float  # summed over the command's processes
 
     def __str__(self) -> str:
         return f"{self.seconds:.1f} s, {self.cpu_seconds:.1f} s of CPU, {self.peak_mb:,.0f} MB"
@@ -33,11 +27,19 @@ def command(home: Path, *arguments: object) -> list[str]:
 
 def timed(line: Sequence[str], codes: Sequence[int] = (0,)) -> Timing:
     os.sync()
-    done = subprocess.run([sys.executable, "-c", _LAUNCHER, *line], capture_output=True, text=True, check=False)
-    code, seconds, cpu_seconds, peak = map(float, done.stdout.split())
-    if code not in codes:
-        raise RuntimeError(done.stderr)
-    return Timing(seconds, cpu_seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
+    peaks_kb: dict[int, int] = {}
+    before, started = os.times(), time.perf_counter()
+    with tempfile.TemporaryFile() as errors:
+        with subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=errors) as process:
+            while process.poll() is None:
+                peaks_kb.update(_peaks_kb(process.pid))
+                time.sleep(0.03)
+        seconds, after = time.perf_counter() - started, os.times()
+        if process.returncode not in codes:
+            errors.seek(0)
+            raise RuntimeError(errors.read().decode())
+    cpu_seconds = after.children_user + after.children_system - before.children_user - before.children_system
+    return Timing(seconds, cpu_seconds, sum(peaks_kb.values()) / 1024)
 
 
 def medians(*lines: Sequence[str], rounds: int, codes: Sequence[int] = (0,)) -> list[Timing]:
@@ -48,3 +50,14 @@ def medians(*lines: Sequence[str], rounds: int, codes: Sequence[int] = (0,)) -> 
 
 def folder_mb(folder: Path) -> float:
     return sum(path.stat().st_size for path in folder.rglob("*") if path.is_file()) / 1e6
+
+
+def _peaks_kb(pid: int) -> Iterator[tuple[int, int]]:
+    """The peak resident memory of the process and of each descendant, as Linux reports it."""
+    with suppress(FileNotFoundError, ProcessLookupError):
+        for line in Path(f"/proc/{pid}/status").read_text().splitlines():
+            if line.startswith("VmHWM:"):
+                yield pid, int(line.split()[1])
+        for children in Path(f"/proc/{pid}/task").glob("*/children"):
+            for child in children.read_text().split():
+                yield from _peaks_kb(int(child))

@@ -3,16 +3,12 @@
 The command runs whole in its own process, on the second issued month of a home with all five offers.
 """
 
-import subprocess
-import sys
-import time
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import date, timedelta
 from pathlib import Path
 
 from benchmarks.homes import ALL_OFFERS, HOUSEHOLD_OFFERS, SeededHome
-from benchmarks.measuring import folder_mb
+from benchmarks.measuring import command, folder_mb, timed
 from bolletta.civil_time import last_day
 from bolletta.demo import portfolio
 from bolletta.ingest.loader import load_paths
@@ -56,31 +52,12 @@ def _contract(number: int) -> dict[str, object]:
     }
 
 
-def _peaks_kb(pid: int) -> Iterator[tuple[int, int]]:
-    """The peak resident memory of the process and of each descendant, as Linux reports it."""
-    with suppress(FileNotFoundError, ProcessLookupError):
-        for line in Path(f"/proc/{pid}/status").read_text().splitlines():
-            if line.startswith("VmHWM:"):
-                yield pid, int(line.split()[1])
-        for children in Path(f"/proc/{pid}/task").glob("*/children"):
-            for child in children.read_text().split():
-                yield from _peaks_kb(int(child))
-
-
 def _render(home: Path, style: str, points: int) -> str:
-    output, peaks_kb = home / style, {}
-    command = ["--home", str(home), "render", f"{MONTHS[-1]:%Y-%m}", "--format", style, "-o", str(output)]
-    started = time.perf_counter()
-    with subprocess.Popen([sys.executable, "-m", "bolletta", *command], stdout=subprocess.DEVNULL) as process:
-        while process.poll() is None:
-            peaks_kb.update(_peaks_kb(process.pid))
-            time.sleep(0.05)
-    seconds = time.perf_counter() - started
-    written = sum(1 for _ in output.iterdir())
-    if process.returncode or written != points:
-        raise RuntimeError(f"render wrote {written} of {points} documents, and exited with {process.returncode}")
-    peak_mb, each_kb = sum(peaks_kb.values()) / 1024, 1000 * folder_mb(output) / written
-    return f"{written / seconds:,.0f} a second, {seconds:.1f} s, {peak_mb:,.0f} MB; {each_kb:.0f} kB each"
+    output = home / style
+    taken = timed(command(home, "render", f"{MONTHS[-1]:%Y-%m}", "--format", style, "-o", output))
+    if (written := sum(1 for _ in output.iterdir())) != points:
+        raise RuntimeError(f"render wrote {written} of {points} documents")
+    return f"{written / taken.seconds:,.0f} a second, {taken}; {1000 * folder_mb(output) / written:.0f} kB each"
 
 
 def measure(points: int, folder: Path) -> Iterator[tuple[str, str]]:

@@ -1,11 +1,11 @@
--- How many of each day's hours have a price of their own or all four quarters, in the table named by prices_table.
+-- How many of each day's hours have a price of their own or all four quarters, in `counted_prices`.
 with periods as (
     select
         day,
         minutes,
         period,
         case when minutes = 15 then (period + 3) // 4 else period end as hour_ordinal
-    from query_table(getvariable('prices_table'))
+    from counted_prices
 ),
 
 whole_hours as (

@@ -1,7 +1,7 @@
 """The folder that holds all state."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bolletta.errors import BollettaError
@@ -23,6 +23,10 @@ class Home:
         except OSError as error:
             raise BollettaError(f"{path} cannot be used as a home: {error.strerror}") from None
         return cls(path, load_settings(path / "bolletta.toml"))
+
+    def with_share(self, **resources: int) -> "Home":
+        """For one of several jobs that run at once: its `threads` and `memory_mb`."""
+        return replace(self, settings=self.settings.model_copy(update=resources))
 
     @property
     def inbox(self) -> Path:

@@ -120,6 +120,18 @@ def test_the_command_prints_the_verdict_and_the_path(cli, home, tmp_path):
     assert cli("report", "May").code == 2
 
 
+def test_an_offer_needs_prices_only_from_its_first_indexed_month(tmp_path):
+    """Adagio is fixed for twelve months."""
+    retailer = Retailer(tmp_path)
+    terms = {"pod": WHOLE, "start_date": "2026-05-01", "offer": "duferco-fix-adagio", "use": "business", "power_kw": 10}
+    retailer.curves({WHOLE: 1}, "2026-05")
+    for activated_on, can_be_billed in (("2025-06-01", True), ("2025-05-31", False)):
+        retailer.contracts(terms | {"activated_on": activated_on})
+        assert (
+            "cannot be billed" not in quality_report(retailer.home, MAY, JUNE_10).readiness.headline
+        ) == can_be_billed
+
+
 def test_the_classes_in_use_are_those_that_billing_finds(tmp_path):
     retailer = Retailer(tmp_path)
     sizes = [("BT", kw) for kw in (1.5, 3, 6, 10, 15, 20)] + [("MT", kw) for kw in (100, 500, 501)]

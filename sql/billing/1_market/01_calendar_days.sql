@@ -7,7 +7,7 @@ select
     days.day,
     month_of(days.day) as month,
     1::bigint << dayofmonth(days.day) as day_bit,
-    hours_in_day(days.day)::tinyint as day_hours,
+    if(isodow(days.day) = 7, hours_in_day(days.day), 24)::tinyint as day_hours,  -- clocks change on Sundays
     isodow(days.day) <= 5 as is_weekday,
     isodow(days.day) <= 5 and holidays.day is null as is_working_day,
     isodow(days.day) = 6 and holidays.day is null as is_working_saturday

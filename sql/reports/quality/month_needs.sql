@@ -1,7 +1,11 @@
 -- For this month and the next: what the offers in use need of the market, and which of them have no file.
 with indexed_offers as (
-    select distinct offer from offer_phases
+    select
+        offer,
+        min(from_month) as from_month
+    from offer_phases
     where index_kind != 'none'
+    group by offer
 )
 
 select
@@ -15,6 +19,7 @@ select
 from market_months
 left join terms_in_use on market_months.month = terms_in_use.month
 left join offers on terms_in_use.offer = offers.offer
-left join indexed_offers on terms_in_use.offer = indexed_offers.offer
+left join indexed_offers
+    on terms_in_use.offer = indexed_offers.offer and terms_in_use.furthest_contract_month >= indexed_offers.from_month
 group by market_months.month, market_months.has_peak_hours
 order by market_months.month

@@ -12,6 +12,7 @@ select
             then contracts.social_bonus
     end as social_bonus,
     count(*) as contract_count,
+    max(date_diff('month', contracts.activated_on, month_rules.month)) + 1 as furthest_contract_month,
     bool_or(contracts.tv_licence and month(month_rules.month) <= month_rules.tv_licence_instalments) as owes_tv_licence
 from contracts
 inner join

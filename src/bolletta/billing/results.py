@@ -36,12 +36,12 @@ def bind_files(
             ]
             selects += _selects(session, run, result, own, pod)
         where = f"where pod = {literal(pod)}" if pod else ""
-        session.db.execute(f"create or replace view {prefix}_{result} as from ({' union all '.join(selects)}) {where}")
+        session.db.define_view(f"{prefix}_{result}", f"from ({' union all '.join(selects)}) {where}")
 
 
 def bind_input(session: Session, run: Run, table: str, name: str | None = None) -> None:
     """Expose one of the run's recorded tables (`recorded.RECORDED_TABLES`), such as `month_index` or `offers`."""
-    session.db.execute(f"create or replace view {name or table} as {recorded_query(session.home, run.run_id, table)}")
+    session.db.define_view(name or table, recorded_query(session.home, run.run_id, table))
 
 
 def _selects(session: Session, run: Run, result: str, files: Sequence[RunFile], pod: str | None) -> list[str]:

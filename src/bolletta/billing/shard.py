@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
@@ -36,8 +36,7 @@ def compute_shards(home: Home, run: Run, progress: Callable[[int, int], None] | 
     """Several at a time, as far as memory allows: many of a shard's steps are too small to fill two cores."""
     settings = home.settings
     at_once = max(min(settings.threads, run.shard_count, settings.memory_mb // _MEMORY_MB_A_SHARD), 1)
-    share = {"threads": settings.threads // at_once, "memory_mb": settings.memory_mb // at_once}
-    each = replace(home, settings=settings.model_copy(update=share))
+    each = home.with_share(threads=settings.threads // at_once, memory_mb=settings.memory_mb // at_once)
     tell = progress or (lambda done, total: None)
     tell(0, run.shard_count)
     pool = ThreadPoolExecutor(at_once, "bolletta-shard")
@@ -80,7 +79,7 @@ def write_shard(home: Home, manifest: Manifest, shard: int, folder: Path) -> lis
             path = folder / f"{result}.parquet"
             query = f"select {stored_columns(result)} from (\n{sql_text(f'billing/invoicing/results/{result}')}\n)"
             files.append(write_result(session, query, path, manifest.run_id, shard))
-            session.db.execute(f"create view written_{result} as from {parquet_scan([path])}")
+            session.db.define_view(f"written_{result}", f"from {parquet_scan([path])}")
             log.debug("results/%s: %.3f s", result, time.perf_counter() - started)
     return files
 

@@ -125,4 +125,4 @@ def bind_issued(
     ]
     # An earlier run may have had other shards. The other results are reached through the states.
     where = f"where bucket between {buckets[0]} and {buckets[-1]}" if result == "states" else ""
-    session.db.execute(f"create or replace view issued_{result} as from {scan_result(result, paths)} {where}")
+    session.db.define_view(f"issued_{result}", f"from {scan_result(result, paths)} {where}")

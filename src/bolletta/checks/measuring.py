@@ -76,7 +76,7 @@ def bind_shard(session: Session, files: Sequence[RunFile], shard: int, results: 
     """Expose some results of one shard as `run_<result>`."""
     for result in results:
         paths = [session.home.root / file.path for file in files if (file.shard, file.result) == (shard, result)]
-        session.db.execute(f"create or replace view run_{result} as from {scan_result(result, paths)}")
+        session.db.define_view(f"run_{result}", f"from {scan_result(result, paths)}")
 
 
 def _measure_market(session: Session, findings: Findings, areas: Collection[str]) -> None:

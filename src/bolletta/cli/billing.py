@@ -96,9 +96,12 @@ def _tell_outcome(home: "Home", outcome: "Outcome") -> int:
 
     run = outcome.run
     print(run.headline + (" (already done)" if outcome.was_up_to_date else ""))
-    with Session(home) as session:
-        bind_results(session, [run])
-        notes = session.rows(sql_text("reports/run/notes"))
+    if run.restricted and run.status == "draft":
+        say("This draft, with its holds, is of the chosen points alone, and replaces any other of the month.")
+    if (notes := outcome.notes) is None:
+        with Session(home) as session:
+            bind_results(session, [run])
+            notes = session.rows(sql_text("reports/run/notes"))
     for note in (note for note in notes if note["is_new"]):
         others = f" (and {note['point_count'] - 1:,} more)" if note["point_count"] > 1 else ""
         stake = f"; {note['stake_eur']:,} EUR at stake" if note["stake_eur"] else ""

@@ -16,6 +16,7 @@ from bolletta import __version__, cli
 from bolletta.cli.common import say
 from bolletta.cli.groups import CommandsByJob
 from bolletta.errors import BollettaError, UsageError
+from bolletta.startup import start_lean
 
 app = typer.Typer(
     cls=CommandsByJob, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -82,6 +83,7 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
+    start_lean("pandas")  # Arrow and DuckDB would import it, to ask whether a value is one of its own
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # whatever a scheduler's locale is
     atexit.register(gc.freeze)  # spares a last collection over everything that was imported

@@ -111,6 +111,7 @@ def unissue(
 ) -> None:
     """Take back the latest issued run and free its numbers. Only for one that never went to SdI."""
     from bolletta.civil_time import parse_month
+    from bolletta.ledger.renderings import SET_ASIDE_SUFFIX
     from bolletta.undo import unissuing
 
     billing_month, reason, home = parse_month(month), _reason(by, why), open_home(context)
@@ -127,7 +128,7 @@ def unissue(
     if done.was_done_already:
         say("To take back the run before it as well, give another --why.")
     if done.set_aside_count:
-        say(f"Its rendered documents ({done.set_aside_count:,}) now end in {unissuing.SET_ASIDE_SUFFIX}.")
+        say(f"Its rendered documents ({done.set_aside_count:,}) now end in {SET_ASIDE_SUFFIX}.")
     for note in done.notes:
         say(f"note: {note}")
 

@@ -17,8 +17,8 @@ from bolletta.lake import datasets
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger
-from bolletta.ledger.renderings import note_rendering, renderings_of
-from bolletta.ledger.runs import standing_runs
+from bolletta.ledger.renderings import SET_ASIDE_SUFFIX, note_rendering, renderings_of
+from bolletta.ledger.runs import all_runs, standing_runs
 
 # A file is built in memory.
 _DEBITS_PER_FILE = 20_000
@@ -43,12 +43,18 @@ def write_direct_debits(home: Home, month: date, output: Path, *, pod: str | Non
     with Ledger(home).read() as connection:
         runs = standing_runs(connection, month)
         rendered = [each for run in runs for each in renderings_of(home, connection, run.run_id)]
+        took_back = any((run.billing_month, run.status) == (month, "unissued") for run in all_runs(connection))
     if not (issued := [run for run in runs if run.status == "issued"]):
         raise BollettaError(f"{month:%Y-%m} has no issued invoices: direct debits wait for `bolletta issue`")
     report = DebitReport(drafts_left_out=sum(run.invoice_count or 0 for run in runs if run not in issued))
     folders = {each.folder.resolve() for each in rendered if each.format == "sepa" and each.folder}
     report.other_folders = sorted(folders - {output.resolve()})
     prefix = f"SDD-{month:%Y%m}"
+    if not took_back and (aside := next(output.glob(f"{prefix}-*.xml{SET_ASIDE_SUFFIX}"), None)):
+        raise BollettaError(
+            f"{aside} was set aside by `unissue` in a copy of this home, and its debits would be written twice. "
+            f"Take {SET_ASIDE_SUFFIX} off its name, or move it away if it was never sent"
+        )
     try:
         output.mkdir(parents=True, exist_ok=True)
         note_rendering(home, issued, "sepa", output)

@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 from itertools import chain
@@ -103,8 +103,7 @@ def _e_invoices_apart(
     home: Home, month: date, output: Path, part: tuple[int, int], processes: int, progress: Callable[[int], None]
 ) -> RenderReport:
     """XML is built under Python's lock, so each core gets a process and a share of the part."""
-    share = {"threads": 1, "memory_mb": home.settings.memory_mb // processes}
-    alone = replace(home, settings=home.settings.model_copy(update=share))
+    alone = home.with_share(threads=1, memory_mb=home.settings.memory_mb // processes)
     index, count = (number * processes for number in part)
     jobs = [
         partial(render_month, alone, month, "fatturapa", output, part=(index + step, count))

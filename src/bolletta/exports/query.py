@@ -56,5 +56,6 @@ def _bind_views(session: Session) -> None:
     for dataset in DATASETS.values():
         session.bind(dataset, parts, name=dataset.name)
     bind_results(session, runs)
+    session.db.create_views()
     for table in ("invoices", "lines"):
         session.db.execute(f"create view {table} as\n{sql_text(f'exports/{table}')}")

@@ -21,14 +21,14 @@ class _Judge:
     def __init__(self) -> None:
         self.owner_pid = os.getpid()
         self.complaints = tempfile.TemporaryFile()  # noqa: SIM115
-        # It must find this same bolletta, even where that is not installed, and needs no pool of BLAS threads.
+        # It must find this same bolletta, even where that is not installed.
         search_path = os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", "bolletta.judge"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self.complaints,
-            env=os.environ | {"PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | {"PYTHONPATH": search_path},
         )
         atexit.register(self.dismiss)
 

@@ -46,9 +46,8 @@ class CurveFinder:
         session.db.execute("set parquet_metadata_cache = true")
         session.bind(CURVES, self._parts, months=whole_months, buckets=self._buckets, name=f"{name}_in_whole_months")
         found = f"union all from found_curves where month_of(day) in ({', '.join(searched_months)})"
-        session.db.execute(
-            f"create or replace view {name} as select {self._columns} from {name}_in_whole_months "
-            f"{found if searched_months else ''}"
+        session.db.define_view(
+            name, f"select {self._columns} from {name}_in_whole_months {found if searched_months else ''}"
         )
 
     def _search(self, month: date, pods: set[str]) -> None:

@@ -114,7 +114,7 @@ class Session:
         columns = self._stored_columns(dataset)
         source = parquet_scan(paths, None if dataset is CURVES else columns) if paths else no_rows(columns)
         where = f"where bucket between {buckets[0]} and {buckets[-1]}" if buckets and dataset.by_point else ""
-        self.db.execute(f"create or replace view {name} as from {source} {where}")
+        self.db.define_view(name, f"from {source} {where}")
 
     def _stored_columns(self, dataset: Dataset) -> dict[str, str]:
         if dataset.name not in _COLUMNS_BY_DATASET:

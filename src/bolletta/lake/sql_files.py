@@ -31,4 +31,6 @@ def statement(name: str) -> str:
     text = sql_text(name)
     if re.search(r"^create or replace macro", text, re.MULTILINE):
         return text
-    return f"create or replace {'view' if _VIEW_MARK in text else 'table'} {name.rpartition('/')[2]} as\n{text}"
+    result = name.rpartition("/")[2]
+    made = f"view {result} with (defer_binding)" if _VIEW_MARK in text else f"table {result}"
+    return f"create or replace {made} as\n{text}"

@@ -12,6 +12,8 @@ from bolletta.ledger.connection import Ledger
 from bolletta.ledger.runs import Run, get_run
 from bolletta.ledger.schema import renderings
 
+SET_ASIDE_SUFFIX = ".unissued"  # of a document whose run was taken back
+
 
 @dataclass(frozen=True)
 class Rendering:

@@ -60,7 +60,7 @@ class Run:
 
     @property
     def number_span(self) -> str:
-        return f"{self.series.text(self.numbers[0])} to {self.series.text(self.numbers[-1])}"
+        return " to ".join(map(self.series.text, sorted({self.numbers[0], self.numbers[-1]})))
 
     @property
     def total_eur(self) -> Decimal:

@@ -42,62 +42,76 @@ class CustomerFaults:
         return f"customer_data: {counted(self.count, 'invoice')} would not make an e-invoice, such as {example}"
 
 
-def find_customer_faults(home: Home, run: Run) -> CustomerFaults:
-    """A home without a seller makes no e-invoices, and so has none."""
-    if not home.settings.seller:
-        return CustomerFaults(0, [])
-    with Ledger(home).read() as connection:
-        files = files_of(connection, [run.run_id])
-    count, first = 0, list[dict[str, Any]]()
-    with Session(home) as session:
-        for shard in range(run.shard_count):
-            bind_shard(session, files, shard, ["invoices"])
-            faults = customer_faults(session)
-            count += len(faults)
-            first += faults[: _LISTED_FAULTS - len(first)]
-    return CustomerFaults(count, first)
+@dataclass(frozen=True)
+class RunFigures:
+    tables: dict[str, list[dict[str, Any]]]
+    index_chart: Chart
+    load_chart: Chart
+    faults: CustomerFaults
+    earlier: list[Run]  # the month's runs that were issued before this one
+    previous: list[Run]  # those of the month before
 
 
 def run_report_path(home: Home, run: Run) -> Path:
     return run_folder(home, run.run_id) / "index.html"
 
 
-def write_run_report(home: Home, run: Run, data_docs: Path, faults: CustomerFaults | None = None) -> Path:
-    """The page of a checked run. It says nothing that issuing the run would make untrue."""
-    month, path = run.billing_month, run_report_path(home, run)
-    manifest = Manifest.read(home, run.run_id)
+def gather_figures(home: Home, run: Run) -> RunFigures:
+    """They need only the computed shards, so they can be gathered while the run is checked."""
+    month, manifest = run.billing_month, Manifest.read(home, run.run_id)
     with Ledger(home).read() as connection:
         earlier = [past for past in standing_runs(connection, month) if _precedes(past, run)]
         previous = standing_runs(connection, add_months(month, -1))
         files = files_of(connection, [run.run_id])
-        results = schema.check_results
-        checks = connection.execute(select(results).where(results.c.run_id == run.run_id).order_by("result_id")).all()
     with Session(home) as session:
         session.set(**manifest.variables())
         for table in ("chosen_points", "hours", "month_index", "holidays"):
             bind_input(session, run, table)
         bind_results(session, [run])
         bind_results(session, [*earlier, *previous], prefix="past")
-        tables = {name: session.rows(sql_text(f"reports/run/{name}")) for name in _TABLES}
-        index = Chart(session.db.execute(sql_text("reports/run/hourly_index")).fetchall())
-        load = Chart(_daily_load_kwh(session, manifest, files))
+        return RunFigures(
+            tables={name: session.rows(sql_text(f"reports/run/{name}")) for name in _TABLES},
+            index_chart=Chart(session.db.execute(sql_text("reports/run/hourly_index")).fetchall()),
+            load_chart=Chart(_daily_load_kwh(session, manifest, files)),
+            faults=_find_customer_faults(session, run, files),
+            earlier=earlier,
+            previous=previous,
+        )
+
+
+def write_run_report(home: Home, run: Run, data_docs: Path, figures: RunFigures) -> Path:
+    """The page of a checked run. It says nothing that issuing the run would make untrue."""
+    path, results = run_report_path(home, run), schema.check_results
+    with Ledger(home).read() as connection:
+        checks = connection.execute(select(results).where(results.c.run_id == run.run_id).order_by("result_id")).all()
     page = render(
         "run.html",
-        **tables,
+        **figures.tables,
         run=run,
-        previous_month=add_months(month, -1),
-        has_earlier=bool(earlier),
-        has_previous=bool(previous),
-        previous_is_draft=any(past.status != "issued" for past in previous),
+        previous_month=add_months(run.billing_month, -1),
+        has_earlier=bool(figures.earlier),
+        has_previous=bool(figures.previous),
+        previous_is_draft=any(past.status != "issued" for past in figures.previous),
         checks=checks,
-        index_chart=index,
-        load_chart=load,
-        faults=faults or find_customer_faults(home, run),
+        index_chart=figures.index_chart,
+        load_chart=figures.load_chart,
+        faults=figures.faults,
         advice=advice,
         seller=home.settings.seller,
         data_docs=Path(os.path.relpath(data_docs, path.parent)).as_posix() if data_docs.exists() else None,
     )
     return write_page(path, page)
+
+
+def _find_customer_faults(session: Session, run: Run, files: list[RunFile]) -> CustomerFaults:
+    """A home without a seller makes no e-invoices, and so has none."""
+    count, first = 0, list[dict[str, Any]]()
+    for shard in range(run.shard_count if session.home.settings.seller else 0):
+        bind_shard(session, files, shard, ["invoices"])
+        faults = customer_faults(session)
+        count += len(faults)
+        first += faults[: _LISTED_FAULTS - len(first)]
+    return CustomerFaults(count, first)
 
 
 def _precedes(past: Run, run: Run) -> bool:

@@ -16,11 +16,10 @@ from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.lake.session import Session
 from bolletta.ledger import Ledger, catalog, schema
-from bolletta.ledger.renderings import Rendering, renderings_of
+from bolletta.ledger.renderings import SET_ASIDE_SUFFIX, Rendering, renderings_of
 from bolletta.ledger.runs import Run, all_runs, get_run, issued_runs, update_run
 from bolletta.ledger.undoing import Reason, Undo, record_undo, undos_of
 
-SET_ASIDE_SUFFIX = ".unissued"
 _SENT_TO_OTHERS = {"fatturapa": "e-invoices", "sepa": "direct debits"}
 
 

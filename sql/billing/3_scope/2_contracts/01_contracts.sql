@@ -1,13 +1,23 @@
 -- The current contract rows with their defaults, and the unbroken runs that they belong to.
 -- A supply is a run of rows with one customer; an offer run is the part of it under one offer.
-with latest as (
+with newest as (
+    select
+        pod,
+        start_date,
+        max(source_id) as source_id
+    from lake_contracts
+    where not getvariable('is_narrowed') or pod in (select chosen_points.pod from chosen_points)
+    group by pod, start_date
+),
+
+latest as (
     select
         * exclude (
             name, tax_code, vat_number, address, postcode, city, province, country, supply_address, sdi_code, pec
         )
     from lake_contracts
-    where not getvariable('is_narrowed') or pod in (select chosen_points.pod from chosen_points)
-    qualify row_number() over (partition by pod, start_date order by source_id desc) = 1 and cancelled is not true
+    semi join newest using (pod, start_date, source_id)
+    where cancelled is not true
 ),
 
 -- Most points have one row, which is a run by itself.

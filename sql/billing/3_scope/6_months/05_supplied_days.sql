@@ -9,12 +9,9 @@ with days as (
         contracts.customer_id,
         greatest(contracts.start_date, candidates.month, opening_balances.first_day) as first_day,
         least(contracts.end_date, last_day(candidates.month)) as final_day,
-        arg_max(
-            coalesce(offers.billing_months, 1) = 2
-            and date_diff('month', contracts.activated_on, candidates.month) % 2 = 0
-            and contracts.offer_end > last_day(candidates.month),
-            contracts.start_date
-        ) over (partition by candidates.pod, candidates.month, contracts.customer_id) as is_first_half
+        coalesce(offers.billing_months, 1) = 2
+        and date_diff('month', contracts.activated_on, candidates.month) % 2 = 0
+        and contracts.offer_end > last_day(candidates.month) as goes_on
     from candidates
     inner join contracts
         on
@@ -23,7 +20,21 @@ with days as (
             and last_day(candidates.month) >= contracts.start_date
     left join offers on contracts.offer = offers.offer
     left join opening_balances on candidates.pod = opening_balances.pod
+),
+
+first_halves as (
+    select
+        pod,
+        month,
+        customer_id
+    from days
+    group by pod, month, customer_id
+    having arg_max(goes_on, contract_start)
 )
 
-select * from days
+select
+    days.* exclude (goes_on),
+    first_halves.pod is not null as is_first_half
+from days
+left join first_halves using (pod, month, customer_id)
 where first_day <= final_day

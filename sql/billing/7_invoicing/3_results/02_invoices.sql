@@ -28,7 +28,8 @@ totals as (
         min(period_from) as period_from,
         max(period_to) as period_to,
         bool_or(has_reversal) as has_reversal,
-        bool_or(estimated) as estimated
+        bool_or(estimated) as estimated,
+        row_number() over (order by invoice_id)::integer as ordinal
     from by_rate
     group by invoice_id
 ),
@@ -57,6 +58,21 @@ billed as (
     inner join document_terms on totals.invoice_id = document_terms.invoice_id
 ),
 
+-- Most customers have one invoice and no credit, and are asked for what it says.
+with_credit as (
+    select
+        pod,
+        customer_id
+    from billed
+    group by pod, customer_id
+    having count(*) > 1 or min(owed_eur) < 0
+    union
+    select
+        pod,
+        customer_id
+    from credit_balances
+),
+
 -- A carried credit is the gap between what has been asked for, which never falls, and what is owed.
 running as (
     select
@@ -71,6 +87,7 @@ running as (
         sum(billed.owed_eur) over (partition by billed.pod, billed.customer_id order by billed.invoice_id)
         - first_credit_eur as owed_so_far_eur
     from billed
+    semi join with_credit on billed.pod = with_credit.pod and billed.customer_id = with_credit.customer_id
     left join credit_balances on billed.pod = credit_balances.pod and billed.customer_id = credit_balances.customer_id
 ),
 
@@ -134,10 +151,9 @@ overdue as (
 
 select
     billed.* replace (case when billed.is_closing then billed.supply_end end as supply_end),
-    asked.credit_before_eur,
-    asked.credit_after_eur,
-    asked.payable_eur,
-    row_number() over (order by billed.invoice_id)::integer as ordinal,
+    coalesce(asked.credit_before_eur, 0) as credit_before_eur,
+    coalesce(asked.credit_after_eur, 0) as credit_after_eur,
+    coalesce(asked.payable_eur, billed.owed_eur) as payable_eur,
     getvariable('invoice_date') as date,
     getvariable('invoice_date') + coalesce(billed.payment_days, month_rules.payment_days)::integer as due_date,
     if(billed.is_credit_note, 'credit_note', 'invoice') as document,
@@ -146,13 +162,17 @@ select
         month_rules.stamp_duty_eur,
         0
     ) as stamp_duty_eur,
-    if(billed.payment = 'sdd', greatest(asked.collectable_eur - billed.contestable_eur, 0), 0) as direct_debit_eur,
+    if(
+        billed.payment = 'sdd',
+        greatest(coalesce(asked.collectable_eur, billed.owed_eur) - billed.contestable_eur, 0),
+        0
+    ) as direct_debit_eur,
     listed.payments_as_of,
     case when listed.payments_as_of is not null then coalesce(overdue.unpaid_eur, 0) end as unpaid_eur,
     overdue.unpaid_invoices,
     getvariable('run_order')::integer as run_order
 from billed
-inner join asked on billed.invoice_id = asked.invoice_id
+left join asked on billed.invoice_id = asked.invoice_id
 inner join month_rules on month_rules.month = getvariable('billing_month')
 cross join (select max(as_of) as payments_as_of from unpaid_list) as listed
 left join overdue on billed.customer_id = overdue.customer_id

@@ -14,10 +14,10 @@ from bolletta.ingest.formats import limits
 from bolletta.ingest.formats.cancellations import CANCELLED_HEADINGS, cancellation_rows
 from bolletta.ingest.formats.injection import warn_if_injection
 from bolletta.ingest.tables.dates import parse_instant
-from bolletta.ingest.tables.grid import Integers, Mask, integers, mask
+from bolletta.ingest.tables.grid import Integers, Mask, group_codes, integers, mask
 from bolletta.ingest.tables.layout import POD_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat
-from bolletta.ingest.tables.table import Table, group_codes
+from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import CANCELLATIONS, CURVES
 
 INTERVAL_DIGITS = 7

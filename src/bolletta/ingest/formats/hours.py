@@ -5,10 +5,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bolletta.ingest.curve_rows import day_lengths
-from bolletta.ingest.tables.grid import Integers, integers
+from bolletta.ingest.tables.grid import Integers, group_codes, integers
 from bolletta.ingest.tables.layout import DATE_HEADINGS, Layout
 from bolletta.ingest.tables.reader import TableFormat
-from bolletta.ingest.tables.table import Table, group_codes
+from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import PEAK_HOURS, PRA
 
 HOUR_HEADINGS = "ora"

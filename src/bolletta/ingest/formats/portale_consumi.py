@@ -10,10 +10,10 @@ from bolletta.ingest.formats import limits
 from bolletta.ingest.formats.cancellations import cancellation_rows
 from bolletta.ingest.formats.curves import interval_energy
 from bolletta.ingest.formats.readings import REGISTER_DIGITS, energy_columns, register_rows
-from bolletta.ingest.tables.grid import Integers, Mask, integers, mask
+from bolletta.ingest.tables.grid import Integers, Mask, group_codes, integers, mask
 from bolletta.ingest.tables.layout import Layout
 from bolletta.ingest.tables.reader import TableFormat
-from bolletta.ingest.tables.table import Table, group_codes
+from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import CANCELLATIONS, CURVES, REGISTERS
 
 _REGISTERS = ["lettura_monoraria", *(f"lettura_f{band}" for band in range(1, 7))]

@@ -12,10 +12,10 @@ import pyarrow.compute as pc
 from bolletta.ingest.curve_rows import day_lengths
 from bolletta.ingest.document import Refused
 from bolletta.ingest.formats.hours import HOUR_HEADINGS, ordinals
-from bolletta.ingest.tables.grid import Integers, Mask, integers, mask
+from bolletta.ingest.tables.grid import Integers, Mask, group_codes, integers, mask
 from bolletta.ingest.tables.layout import DATE_HEADINGS, Layout, fold
 from bolletta.ingest.tables.reader import TableFormat
-from bolletta.ingest.tables.table import Table, group_codes
+from bolletta.ingest.tables.table import Table
 from bolletta.lake.datasets import PRICES
 
 PRICE_LIMIT_EUR_MWH = 4500

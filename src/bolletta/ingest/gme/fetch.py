@@ -133,7 +133,7 @@ def _prices_session(home: Home, first_day: date, last_day: date) -> Iterator[Ses
 
 
 def _incomplete_days(session: Session, prices: str, first_day: date, last_day: date) -> list[date]:
-    session.set(prices_table=prices)
+    session.db.define_view("counted_prices", f"from {prices}")
     priced_hours = {row["day"]: row["hours"] for row in session.rows(sql_text("loading/priced_hours"))}
     return [day for day in _days(first_day, last_day) if priced_hours.get(day, 0) < civil_time.hours_in_day(day)]
 

@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from bolletta.ingest.tables.layout import Header
 
@@ -54,3 +55,18 @@ def integers(values: pa.Array, absent: int = -1) -> Integers:
         values = values.cast(pa.int32())
     whole = values.cast(pa.int64())
     return np.asarray((whole.fill_null(absent) if whole.null_count else whole).to_numpy(), dtype=np.int64)
+
+
+def group_codes(columns: Sequence[pa.Array]) -> Integers:
+    """A number from 0 for each distinct combination of values. NULL equals NULL."""
+
+    def encode(values: pa.Array) -> Integers:
+        return integers(pc.dictionary_encode(values, null_encoding="encode").indices)
+
+    codes = encode(columns[0])
+    for column in columns[1:]:
+        more = encode(column)
+        codes = codes * (more.max(initial=0) + 1) + more
+        if codes.max(initial=0) > 2 * len(codes):
+            codes = encode(pa.array(codes))
+    return codes

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from bolletta.ingest.document import Document, Refused, Rejection
 from bolletta.ingest.tables import dates
 from bolletta.ingest.tables.cells import Cells
-from bolletta.ingest.tables.grid import Grid, Integers, Mask, integers, mask
+from bolletta.ingest.tables.grid import Grid, Integers, Mask, group_codes, integers, mask
 from bolletta.ingest.tables.layout import fold
 from bolletta.ingest.tables.numbers import OTHER_MARK, Notation
 from bolletta.ingest.tables.pods import POD_LENGTH, POD_PATTERN
@@ -397,18 +397,3 @@ class Table:
         (self.reject if rejects else self.fault)(conflicts, None, cause)
         self.warn(~first & ~conflicts, None, "repeats an earlier row, and counts once")
         return first
-
-
-def group_codes(columns: Sequence[pa.Array]) -> Integers:
-    """A number from 0 for each distinct combination of values. NULL equals NULL."""
-
-    def encode(values: pa.Array) -> Integers:
-        return integers(pc.dictionary_encode(values, null_encoding="encode").indices)
-
-    codes = encode(columns[0])
-    for column in columns[1:]:
-        more = encode(column)
-        codes = codes * (more.max(initial=0) + 1) + more
-        if codes.max(initial=0) > 2 * len(codes):
-            codes = encode(pa.array(codes))
-    return codes
