@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --constraint requirements.txt
 DEMO_HOME := bolletta-demo
 
-.PHONY: demo install test test-install test-cluster simulation lint airflow env benchmark requirements
+.PHONY: demo install test test-slow test-install test-cluster simulation lint airflow env benchmark requirements
 
 demo: .venv/installed  ## bill a made-up retailer
 	$(BIN)/bolletta --home $(DEMO_HOME) demo
@@ -12,6 +12,9 @@ install: .venv/installed  ## the `bolletta` command alone
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist loadfile -q -rs
+
+test-slow: .venv/installed-dev  ## Airflow, PostgreSQL, kills, races and random histories
+	$(BIN)/pytest -m slow -n 2 --dist loadfile -q -rs
 
 test-install: .venv/installed-dev  ## the wheel and the git URL, each in a new environment
 	$(BIN)/pytest -m install -q tests/install
@@ -50,6 +53,7 @@ $(BIN)/uv:
 
 .venv/installed: pyproject.toml requirements.txt | $(BIN)/uv
 	$(INSTALL) --editable .
+	$(BIN)/python -m compileall -q src
 	touch $@
 
 .venv/installed-dev: .venv/installed

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from urllib.parse import urlencode
 
 import pyarrow.parquet as pq
+import pytest
 
 from bolletta.civil_time import add_months, today
 from bolletta.ingest.gme.fetch import missing_days
@@ -22,6 +23,8 @@ from tests.support.small_portfolio import (
     issued_invoices,
     small_retailer,
 )
+
+pytestmark = pytest.mark.slow
 
 MAY = {"month": "2026-05", "invoice_date": "2026-06-10"}
 APRIL_AND_MAY = {"first_month": "2026-04", "last_month": "2026-05", "invoice_date": "2026-06-10"}

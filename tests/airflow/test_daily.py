@@ -11,6 +11,8 @@ from tests.support.portale_server import PortaleServer, parameter_file
 from tests.support.retailer import Retailer, hours_of, pod
 from tests.support.small_portfolio import BILLED, small_retailer
 
+pytestmark = pytest.mark.slow
+
 TODAY = date(2026, 6, 15)
 
 

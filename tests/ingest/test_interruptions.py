@@ -39,6 +39,8 @@ from tests.support.loading import (
     write,
 )
 
+pytestmark = pytest.mark.slow
+
 FILES = {
     "a.xml": sii.flow("PDO2G", [sii.curve_block(pod(1), DAY, [5] * 96, registers_wh=[1, 2, 3])]),
     "bad.xml": "<",

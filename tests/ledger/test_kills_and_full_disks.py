@@ -28,6 +28,8 @@ from tests.support.ledgers import (
 )
 from tests.support.loading import reading, stored, write
 
+pytestmark = pytest.mark.slow
+
 
 def whole_ledger(home):
     """All but the arrival counter, in which a gap is harmless."""

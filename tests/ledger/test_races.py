@@ -6,6 +6,8 @@ import time
 from dataclasses import replace
 from functools import partial
 
+import pytest
+
 from bolletta.billing import issue, shard
 from bolletta.billing.issue import issue_run
 from bolletta.errors import BollettaError
@@ -15,6 +17,8 @@ from bolletta.ledger.runs import Run, files_of
 from bolletta.maintenance.verification import verify
 from tests.support.ledgers import consecutive, drafted, in_children, numbers, runs_of
 from tests.support.loading import ledger_rows, pod, reading, stored, write
+
+pytestmark = pytest.mark.slow
 
 
 def linger_before_numbering(monkeypatch):

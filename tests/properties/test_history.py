@@ -22,6 +22,8 @@ from tests.support.loading import stored
 from tests.support.retailer import Retailer, days_of, hours_of, matching
 from tests.support.timeline import ADAGIO, ARGOS, PIANETA, PLACET, Point, Post
 
+pytestmark = pytest.mark.slow
+
 SEED = int(os.environ.get("PROPERTY_SEED", "1"))
 POINTS = int(os.environ.get("PROPERTY_POINTS", "40"))
 MONTHS = ("2026-07", "2026-08", "2026-09", "2026-10")

@@ -107,6 +107,13 @@ def test_another_debit_under_the_same_number_is_not_taken_for_this_one(retailer,
         write_direct_debits(retailer.home, APRIL, tmp_path)
 
 
+def test_debits_that_a_copy_of_the_home_set_aside_are_not_written_again(retailer, tmp_path):
+    (path,) = write_direct_debits(retailer.home, APRIL, tmp_path, pod=PLAIN).paths
+    path.rename(f"{path}.unissued")
+    with pytest.raises(BollettaError, match="in a copy of this home"):
+        write_direct_debits(retailer.home, APRIL, tmp_path)
+
+
 def stored_invoices(retailer, run):
     with Session(retailer.home) as session:
         bind_results(session, [run])

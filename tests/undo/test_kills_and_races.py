@@ -14,6 +14,8 @@ from tests.support.ledgers import READ_POINT, computed, drafted, in_children, is
 from tests.support.loading import reading, stored
 from tests.support.retailer import pod
 
+pytestmark = pytest.mark.slow
+
 
 def undos(home):
     return [source.kind for source in api.sources(home=home.root) if source.why and not source.is_withdrawn]
