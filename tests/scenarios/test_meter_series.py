@@ -505,6 +505,38 @@ def test_a_meter_change_sent_again_with_another_figure_or_much_later_is_held(poi
     assert (yield MARCH).held == {"muddled_meter_change"}
 
 
+@scenario(("the fitting alone", None), ("with its removal", 1450))
+def test_a_meter_change_sent_again_holds_every_month_up_to_the_next_reading(point, _, removed_again):
+    """The meters run 10 kWh a day."""
+    point.contract("2026-03-01", annual_kwh=3600, power_kw=6)
+    point.meter_change("2026-01-08", 1450, 0)
+    point.reading(ENDS["feb"], 510)
+    point.reading(ENDS["apr"], 1120)
+    again = {"fitting": 0} | ({"removal": removed_again} if removed_again else {})
+    for kind, kwh in again.items():
+        point.reading("2026-03-08", kwh, kind=kind)
+    yield MARCH
+    april = yield APRIL
+    assert (april.held, april.states) == ({"muddled_meter_change"}, {MARCH: "held", APRIL: "held"})
+    for kind in again:
+        point.reading("2026-03-08", "", kind=kind, cancelled="yes")
+    bill = yield APRIL_AGAIN
+    assert (bill.kwh(MARCH), bill.kwh(APRIL)) == (310, 300)
+
+
+@scenario(("the old meter goes on", 1300, 1610, None), ("a young meter is replaced", 0, 160, 310))
+def test_a_fitting_at_zero_is_held_if_the_next_reading_is_the_old_meters(point, _, opening, closing, kwh):
+    point.contract("2026-03-01", annual_kwh=3600, power_kw=6)
+    point.reading(ENDS["feb"], opening)
+    point.meter_change("2026-03-15", opening + 150, 0)
+    point.reading(ENDS["mar"], closing)
+    march = yield MARCH
+    assert (march.kwh(), march.held) == (kwh, set() if kwh else {"muddled_meter_change"})
+    if march.held:
+        point.release(MARCH)
+        assert (yield APRIL).kwh(MARCH) == 150 + 1610
+
+
 @scenario()
 def test_an_estimate_of_the_old_meter_is_not_billed_on_the_new_one(point):
     point.contract("2026-03-01")

@@ -133,13 +133,17 @@ faults as (
     union all
     select
         pod,
-        least(fitted_on, removed_on - 1),
-        removed_on,
+        from_day,
+        to_day,
         'muddled_meter_change',
-        'the meter fitted on ' || fitted_on || ' is removed on ' || removed_on || ' at ' || plain(to_kwh(shown_wh))
-        || ', which goes on from the ' || plain(to_kwh(old_meter_wh)) || ' of the meter before it; expected one '
-        || 'removal and then one fitting. Load the wrong rows with cancelled = yes, or release if both are true',
-        'change ' || removed_on
+        concat(
+            'the meter fitted on ', fitted_on, if(is_removed_twice, ' is removed on ', ' is read on '), read_on, ' at ',
+            plain(to_kwh(shown_wh)), ', which goes on from the ', plain(to_kwh(old_meter_wh)),
+            ' of the meter before it; expected ',
+            if(is_removed_twice, 'one removal and then one fitting', 'a figure that goes on from its fitting'),
+            '. Load the wrong rows with cancelled = yes, or release if they are true'
+        ),
+        'change ' || changed_on
     from muddled_changes
 )
 

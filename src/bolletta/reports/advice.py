@@ -86,7 +86,7 @@ HOLDS = {
         "that the hold names; `--drop DAY` names another.",
     ),
     "muddled_meter_change": Advice(
-        "A meter change seems to be loaded twice, or out of order",
+        "A meter change seems to be false, loaded twice, or out of order",
         "Ask the distributor for its date, and load the wrong `removal` and `fitting` rows with `cancelled` = yes.",
     ),
     "unconfirmed_roll_over": Advice(

@@ -89,7 +89,9 @@ observed as (
             and not leaps.is_believed
             and not is_format_1()
     anti join muddled_changes
-        on reading_intervals.pod = muddled_changes.pod and reading_intervals.to_position = muddled_changes.position
+        on
+            reading_intervals.pod = muddled_changes.pod
+            and reading_intervals.to_day between muddled_changes.read_on and muddled_changes.to_day
     left join vacancies on reading_intervals.pod = vacancies.pod and reading_intervals.from_day = vacancies.read_on
     where
         coalesce(reading_intervals.from_day >= recent.first_day, true)
