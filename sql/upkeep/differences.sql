@@ -1,4 +1,4 @@
--- The rows that only one of `recorded` and `replayed` has, counted by invoice.
+-- The rows that only one of `recorded` and `replayed` has, by invoice: how many, their amount, and in what they differ.
 with lost as (
     select * from recorded -- noqa: AM04
     except all
@@ -12,21 +12,40 @@ gained as (
 ),
 
 differing as (
-    select
-        invoice_id,
-        true as is_recorded
-    from lost
+    select *, true as is_recorded from lost
     union all
-    select
+    select *, false as is_recorded from gained
+),
+
+cells as (
+    unpivot (
+        select
+            invoice_id,
+            is_recorded,
+            coalesce(columns(* exclude (invoice_id, is_recorded, compared_eur))::varchar, '')
+        from differing
+    )
+    on columns(* exclude (invoice_id, is_recorded)) into name field value cell
+),
+
+changed_fields as (
+    select distinct
         invoice_id,
-        false as is_recorded
-    from gained
+        field
+    from cells
+    group by invoice_id, field, cell
+    having count(*) filter (where is_recorded) != count(*) filter (where not is_recorded)
 )
 
 select
-    invoice_id,
-    count(*) filter (where is_recorded) as only_recorded,
-    count(*) filter (where not is_recorded) as only_replayed
+    differing.invoice_id,
+    count(*) filter (where differing.is_recorded) as only_recorded,
+    count(*) filter (where not differing.is_recorded) as only_replayed,
+    sum(if(differing.is_recorded, -differing.compared_eur, differing.compared_eur)) as change_eur,
+    (
+        select coalesce(list(changed_fields.field order by changed_fields.field), []) from changed_fields
+        where changed_fields.invoice_id = differing.invoice_id
+    ) as fields
 from differing
-group by invoice_id
-order by invoice_id
+group by differing.invoice_id
+order by differing.invoice_id

@@ -1,3 +1,3 @@
 """A billing pipeline for Italian electricity retailers."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

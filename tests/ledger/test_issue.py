@@ -178,8 +178,11 @@ def test_a_draft_dated_before_its_month_is_not_issued(retailer, draft):
         issue_run(retailer.home, draft.run_id)
 
 
-def test_the_issue_of_another_month_makes_a_draft_stale(retailer, template, draft):
+def test_the_issue_of_another_month_makes_a_draft_stale(retailer, template, draft, command):
+    readers = (("export", "vat", "2026-05"), ("sql", "select count(*) from lines"))
+    assert not any("stale" in command(retailer.home, *reader)[1] for reader in readers)
     issued(retailer.home, template.june)
+    assert all("a stale draft of 2026-05" in command(retailer.home, *reader)[1] for reader in readers)
     with pytest.raises(BollettaError, match="a run of 2026-06 has been issued since"):
         issue_run(retailer.home, draft.run_id)
 

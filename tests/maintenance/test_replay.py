@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pyarrow as pa
@@ -54,6 +55,7 @@ def test_a_difference_is_found(retailer, template, command):
     pq.write_table(rows.set_column(rows.column_names.index("total_wh"), "total_wh", pa.array([1_351_000])), path)
     code, said = command(home, "replay", run.run_id)
     assert (code, "differs in 1 invoice" in said, READ_POINT in said) == (1, True, True)
+    assert re.search(r"invoices: \+0\.\d\d EUR; 1 changed in .*kwh.*total_eur", said), said
 
     (home.runs / run.run_id / "inputs" / "manifest.json").write_text("{")
     code, said = command(home, "replay", run.run_id)

@@ -51,6 +51,8 @@ def stale_reason(home: Home, connection: Connection, run: Run) -> str | None:
 
 
 def changed_setup(home: Home, run: Run) -> str | None:
+    if run.code_version != __version__:
+        return f"it was drafted by bolletta {run.code_version}"
     manifest = Manifest.read(home, run.run_id)
     if run.tariffs_digest != digest_for(home, manifest.parts):
         return "a tariff file has changed since it was drafted"
@@ -58,8 +60,6 @@ def changed_setup(home: Home, run: Run) -> str | None:
     for name, value in home.settings.variables().items():
         if value != drafted_with[name]:
             return f"{name} has changed since it was drafted"
-    if run.code_version != __version__:
-        return f"it was drafted by bolletta {run.code_version}"
     return None
 
 

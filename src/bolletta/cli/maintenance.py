@@ -99,12 +99,8 @@ def replay(
             continue
         differs = True
         print(f"{run.run_id}: differs in {_count(len({each.invoice_id for each in outcome.differences}), 'invoice')}")
-        _print_some(
-            [
-                f"{each.invoice_id}, {each.result}: {each.only_recorded} only as issued, {each.only_replayed} only now"
-                for each in outcome.differences
-            ]
-        )
+        largest_first = sorted(outcome.differences, key=lambda each: -abs(each.change_eur))
+        _print_some([str(each) for each in largest_first])
         say(f"It was issued by bolletta {run.code_version}, and this is {__version__}. Run `bolletta verify` too.")
     raise typer.Exit(1 if differs else 0)
 

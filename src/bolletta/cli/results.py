@@ -5,13 +5,16 @@ import sys
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from bolletta.cli.common import FormatOption, MonthArgument, TableFormat, open_home, print_table, say
 from bolletta.errors import UsageError
 from bolletta.ingest.tables.pods import parse_pod
+
+if TYPE_CHECKING:
+    from bolletta.home import Home
 
 app = typer.Typer()
 
@@ -67,6 +70,8 @@ def export(
     home = open_home(context)
     if not days and not is_billed(home, billing_month):
         say(f"warning: {month} has not been billed, so the table is empty")
+    if not days:
+        _warn_of_overtaken_drafts(home, billing_month)
     with Session(home) as session:
         query = register_query(session, *days, point) if days else export_query(session, table, billing_month, point)
         written = write_file(session, query, file_format, table)
@@ -105,5 +110,17 @@ def sql(context: typer.Context, query: str, table_format: FormatOption = TableFo
     from bolletta.exports.query import run_query
     from bolletta.lake.session import Session
 
-    with Session(open_home(context)) as session:
+    home = open_home(context)
+    _warn_of_overtaken_drafts(home)
+    with Session(home) as session:
         print_table(*run_query(session, query), table_format)
+
+
+def _warn_of_overtaken_drafts(home: "Home", month: date | None = None) -> None:
+    from bolletta.exports.tables import overtaken_drafts
+
+    for stale in overtaken_drafts(home, month):
+        say(
+            f"warning: the invoices and lines include a stale draft of {stale:%Y-%m}, which may repeat amounts "
+            f"issued since. `bolletta bill {stale:%Y-%m}` replaces it"
+        )

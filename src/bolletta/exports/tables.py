@@ -22,6 +22,14 @@ def is_billed(home: Home, month: date) -> bool:
         return bool(standing_runs(connection, month))
 
 
+def overtaken_drafts(home: Home, month: date | None = None) -> list[date]:
+    """The months whose draft was worked out against other issued runs, and so may repeat what has been billed."""
+    with Ledger(home).read() as connection:
+        issued_count = len(issued_runs(connection))
+        drafts = [run for run in standing_runs(connection, month) if run.status != "issued"]
+    return [draft.billing_month for draft in drafts if draft.predecessor_count != issued_count]
+
+
 def export_query(session: Session, table: str, month: date, pod: str | None = None) -> str:
     """Prepare the session for that export, and return its query."""
     if table not in _TABLES:

@@ -4,6 +4,7 @@ import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
@@ -21,7 +22,7 @@ from bolletta.ledger import Ledger
 from bolletta.ledger.runs import Run, RunFile, files_of, get_run, issued_runs
 from bolletta.maintenance.listing import Listed, Progress, damage, faults_by_path
 
-COMPARED = ("lines", "invoices")
+AMOUNT_OF_COMPARED = {"lines": "amount_eur", "invoices": "total_eur"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,15 @@ class Difference:
     invoice_id: str
     only_recorded: int  # rows
     only_replayed: int
+    change_eur: Decimal  # replayed less recorded
+    fields: list[str]
+
+    def __str__(self) -> str:
+        what = f"{self.only_recorded} only as issued, {self.only_replayed} only now"
+        if self.only_recorded == self.only_replayed and self.fields:
+            what = f"{self.only_recorded} changed in {', '.join(self.fields)}"
+        amount = f"{self.change_eur:+} EUR" if self.change_eur else "the same amount"
+        return f"{self.invoice_id}, {self.result}: {amount}; {what}"
 
 
 @dataclass(frozen=True)
@@ -73,7 +83,7 @@ def replay_run(home: Home, run: Run, progress: Progress | None = None) -> Replay
 
 def _compare(home: Home, recorded: Sequence[RunFile], replayed: Sequence[RunFile]) -> Iterator[Difference]:
     with Session(home) as session:
-        for result in COMPARED:
+        for result, amount in AMOUNT_OF_COMPARED.items():
             then, today = (
                 [home.root / file.path for file in files if file.result == result] for files in (recorded, replayed)
             )
@@ -81,5 +91,6 @@ def _compare(home: Home, recorded: Sequence[RunFile], replayed: Sequence[RunFile
             columns = ", ".join(f'"{name}"' for name in pq.read_schema(then[0]).names)
             for view, paths in (("recorded", then), ("replayed", today)):
                 scan = scan_result(result, paths)
-                session.db.execute(f"create or replace view {view} as select {columns} from {scan}")
+                query = f"select {columns}, {amount} as compared_eur from {scan}"
+                session.db.execute(f"create or replace view {view} as {query}")
             yield from (Difference(result, **row) for row in session.rows(sql_text("upkeep/differences")))
