@@ -27,6 +27,13 @@ coalesce(
     false
 );
 
+-- A reading may have been taken at any hour of its day, which explains up to two mean days of a gap.
+create or replace macro is_unexplained_gap(gap_wh, advance_wh, day_count) as
+is_wide_gap(gap_wh, advance_wh) or coalesce(
+    not is_format_1() and gap_wh > as_wh(getvariable('max_curve_gap_kwh')) and gap_wh > 2 * advance_wh / day_count,
+    false
+);
+
 -- Every day counts 24 units, whatever its hours, so that interpolation goes by days.
 create or replace macro units_covered(day_hours, hour_count) as (24 - least(day_hours - hour_count, 23))::tinyint;
 

@@ -85,6 +85,15 @@ def test_a_curve_that_contradicts_its_registers_is_held_and_a_release_bills_it(p
     assert abs(bill.kwh() - 743) <= 1
 
 
+@scenario((743, False), (743 + 40, False), (743 + 110, True), (743 - 100, True))
+def test_a_curve_that_differs_by_more_than_the_hour_of_a_reading_explains_warns(point, advance, warns):
+    point.contract("2026-03-01", "2026-03-31", power_kw=15)
+    point.curve(MARCH, 1)
+    point.used(advance, "2026-03-01", "2026-03-31")
+    bill = yield MARCH
+    assert (bill.kwh(), "curve_unlike_registers" in bill.warnings) == (743, warns)
+
+
 @scenario()
 def test_a_false_reading_does_not_hold_a_whole_curve_that_the_others_confirm(point):
     point.contract("2026-03-01", "2026-04-30")
@@ -169,6 +178,20 @@ def test_a_fitting_at_zero_is_held_if_the_next_reading_is_the_old_meters(point, 
         assert (yield APRIL).kwh(MARCH) == 150 + 1610
 
 
+@scenario((1000, "actual", "is read"), (1140, "self", "is read"), (1200, "estimated", "is estimated"))
+def test_an_old_meters_figure_dated_after_its_removal_is_held(point, shown, kind, words):
+    point.contract("2026-03-01", annual_kwh=3600)
+    point.reading(ENDS["jan"], 720)
+    point.reading(ENDS["feb"], 1000)
+    point.meter_change("2026-03-15", 1150, 0)
+    point.reading(ENDS["mar"], shown, kind=kind)
+    march = yield MARCH
+    assert (march.held, f"{words} on 2026-03-31" in march.held_detail) == ({"muddled_meter_change"}, True)
+    point.reading(ENDS["mar"], "", cancelled="yes")
+    point.reading(ENDS["mar"], 160)
+    assert (yield APRIL).kwh(MARCH) == 150 + 160
+
+
 @scenario()
 def test_an_estimate_of_the_old_meter_is_not_billed_on_the_new_one(point):
     point.contract("2026-03-01")
@@ -210,6 +233,7 @@ def test_a_curve_beyond_the_power_feeds_no_estimate(point):
 
 READING_WARNINGS = {"shared_advance", "multiplier_changed", "half_meter_change", "meter_stood_still"}
 READING_WARNINGS |= {"future_reading", "estimate_unlike_declared", "doubtful_multiplier", "self_readings_overruled"}
+READING_WARNINGS |= {"high_estimate"}
 
 
 @scenario(
@@ -218,6 +242,21 @@ READING_WARNINGS |= {"future_reading", "estimate_unlike_declared", "doubtful_mul
     ("shared_advance", None, [("2025-12-31", 400, {}), ("2026-03-31", 1300, {})]),
     ("future_reading", None, [("2026-02-28", 1000, {}), ("2027-03-31", 1300, {})]),
     ("estimate_unlike_declared", None, [("2026-02-28", 1000, {}), ("2026-03-01", 1040, {})]),
+    (None, None, [("2026-01-31", 700, {}), ("2026-02-28", 1000, {}), ("2026-03-31", 1700, {"kind": "estimated"})]),
+    (
+        "high_estimate",
+        None,
+        [("2026-01-31", 700, {}), ("2026-02-28", 1000, {}), ("2026-03-31", 2500, {"kind": "estimated"})],
+    ),
+    (
+        "multiplier_changed",
+        None,
+        [
+            ("2026-02-28", 900, {"kind": "removal", "multiplier": 20}),
+            ("2026-02-28", 0, {"kind": "fitting"}),
+            ("2026-03-31", 15, {}),
+        ],
+    ),
     ("meter_stood_still", None, [("2026-01-31", 700, {}), ("2026-02-28", 1000, {}), ("2026-03-31", 1000, {})]),
     (
         "half_meter_change",

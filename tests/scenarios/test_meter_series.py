@@ -130,6 +130,17 @@ def test_a_digit_lost_near_the_top_is_not_taken_for_a_roll_over(point, shown, he
     assert (march.held, march.kwh()) == (held, None if held else 6200)
 
 
+@scenario(("actual", 150, True), ("estimated", 996, True), ("actual", 10, False))
+def test_a_fall_from_the_top_at_three_times_the_pace_is_no_certain_roll_over(point, kind, shown, is_held):
+    point.contract("2026-03-01", annual_kwh=3600)
+    top = 99_000 if is_held else 99_700
+    point.reading(ENDS["jan"], top - 280, digits=5)
+    point.reading(ENDS["feb"], top, digits=5)
+    point.reading(ENDS["mar"], shown, kind=kind)
+    march = yield MARCH
+    assert (march.held, march.kwh()) == (({"unconfirmed_roll_over"}, None) if is_held else (set(), 310))
+
+
 @scenario((80_000, 3600), (95_000, 18_600))
 def test_a_roll_over_between_readings_far_apart_is_billed_once_released(point, before, after):
     """The meter runs 400 kWh a day, and is not read for 59 days."""
@@ -147,6 +158,15 @@ def test_a_hold_names_the_band_that_fell(point):
     point.reading(ENDS["feb"], (4000, 3000, 2000))
     point.reading(ENDS["mar"], (2300, 3300, 4300))
     assert "(F1 at 2300) is below an earlier one; expected at least 4000 (read" in (yield MARCH).held_detail
+
+
+@scenario()
+def test_a_hold_on_swapped_bands_names_one_that_fits_its_words(point):
+    point.contract("2026-03-01", **SHOP)
+    for month, bands in {"feb": (3100, 3300, 3900), "mar": (4000, 3400, 3200), "apr": (3300, 3500, 4100)}.items():
+        point.reading(ENDS[month], bands)
+    detail = (yield MARCH).held_detail
+    assert "(F3 at 3200) is below an earlier one" in detail or "(F1 at 4000) is above a later one" in detail
 
 
 @scenario()
@@ -302,6 +322,22 @@ def test_a_dropped_reading_lends_no_multiplier(point):
     drop(point, MARCH, "2026-03-15")
     april = yield APRIL
     assert (april.kwh(MARCH), "doubtful_multiplier" in april.warnings) == (1000, True)
+
+
+@scenario(("2026-02-28", 20), ("2026-02-27", 20), ("2026-02-28", 1), ("2026-02-28", None))
+def test_cancelling_the_reading_that_states_the_multiplier_holds_the_point(point, right_day, multiplier):
+    point.contract("2026-03-01", **SHOP)
+    point.reading(ENDS["feb"], 510, multiplier=20)
+    point.reading(ENDS["mar"], 550)
+    assert (yield MARCH).kwh() == 40 * 20
+    point.reading(ENDS["feb"], "", cancelled="yes")
+    point.reading(right_day, 500)
+    point.reading(ENDS["apr"], 600)
+    april = yield APRIL
+    assert (april.held, april.lines) == ({"cancelled_multiplier"}, [])
+    point.reading(ENDS["apr"], 600, multiplier=multiplier) if multiplier else point.release(APRIL)
+    again = yield APRIL_AGAIN
+    assert (again.held, again.kwh(APRIL)) == (set(), 50 * (multiplier or 1))
 
 
 # Moving in

@@ -35,8 +35,8 @@ banded as (
         coalesce(total_wh < last_sound.wh or total_wh > next_sound.wh, false) as has_odd_total,
         list_filter(
             if(verdict = 'zero' or has_odd_total, [], [1, 2, 3]),
-            lambda number: bands_wh[number] < last_sound.bands_wh[number]
-            or bands_wh[number] > next_sound.bands_wh[number]
+            lambda number: bands_wh[number] < last_sound.bands_wh[number] and verdict != 'too_high'
+            or bands_wh[number] > next_sound.bands_wh[number] and verdict != 'too_low'
         )[1] as odd_band,
         -- Dropping a reading that is in line says nothing of the false ones beside it.
         verdict = 'dropped' and odd_band is null and total_wh > 0 and not has_odd_total as is_in_line
@@ -113,9 +113,9 @@ faults as (
                 select (ordered_readings.pod, ordered_readings.meter) from ordered_readings
                 where ordered_readings.digits is not null
             ),
-            'a lost digit would look the same',
+            'a lost digit or a new meter would look the same',
             'the meter''s digits are unknown'
-        ) || '. Release if it did roll over, or release with --drop ' || guessed_roll_day,
+        ) || '. Release if it did roll over; else load the meter change, or release with --drop ' || guessed_roll_day,
         'reading ' || guessed_roll_day
     from reading_intervals
     where guessed_roll_day is not null
@@ -137,11 +137,15 @@ faults as (
         to_day,
         'muddled_meter_change',
         concat(
-            'the meter fitted on ', fitted_on, if(is_removed_twice, ' is removed on ', ' is read on '), read_on, ' at ',
-            plain(to_kwh(shown_wh)), ', which goes on from the ', plain(to_kwh(old_meter_wh)),
-            ' of the meter before it; expected ',
+            'the meter fitted on ', fitted_on,
+            case when is_removed_twice then ' is removed' when is_estimate then ' is estimated' else ' is read' end,
+            ' on ', read_on, ' at ', plain(to_kwh(shown_wh)), ', which goes on from the meter before it, last at ',
+            plain(to_kwh(old_meter_wh)), '; expected ',
             if(is_removed_twice, 'one removal and then one fitting', 'a figure that goes on from its fitting'),
-            '. Load the wrong rows with cancelled = yes, or release if they are true'
+            if(
+                is_estimate, '. Load a real reading, or the estimate with cancelled = yes',
+                '. Load the wrong rows with cancelled = yes, or release if they are true'
+            )
         ),
         'change ' || changed_on
     from muddled_changes

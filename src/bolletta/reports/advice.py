@@ -97,6 +97,10 @@ HOLDS = {
         "A customer moved in after a vacancy, with no opening reading",
         "Load the reading of the day before. If the meter stood still, release: the customer gets the whole advance.",
     ),
+    "cancelled_multiplier": Advice(
+        "The only reading that stated the meter's multiplier has been cancelled",
+        "Load a reading with the right `multiplier`, or release if the meter has none.",
+    ),
     "far_above_usual": Advice(
         "Far more energy than the point's history and its declared use",
         "Check the reading, the multiplier and `annual_kwh`. Release if it is true, or with `--drop DAY` if a reading "
@@ -104,7 +108,8 @@ HOLDS = {
     ),
     "curve_against_registers": Advice(
         "A curve contradicts the registers around it",
-        "Check the curve's unit, its point and the multiplier. Cancel the wrong one, or release to bill the curve.",
+        "Check the curve's unit, its point and the multiplier. Cancel the wrong one, or release to bill the curve, "
+        "with `--drop DAY` if a reading is false.",
     ),
     "above_power": Advice(
         "More energy than the available power allows",
@@ -252,6 +257,15 @@ WARNINGS = {
     "estimate_unlike_declared": Advice(
         "An estimate is far from the declared use",
         "The history may be a few days, or the last holder's. Load a self-reading, or correct `annual_kwh`.",
+    ),
+    "high_estimate": Advice(
+        "The distributor's estimate is far above the last readings and the declared use",
+        "It may go on from an estimate that a reading disproved. Load a self-reading, or cancel the estimate.",
+    ),
+    "curve_unlike_registers": Advice(
+        "A curve differs from the registers around it, by too little for a hold",
+        "The curve is billed. Look for days of zeros in it, or for a false reading, which also measures the days "
+        "beside it. Correct or cancel the wrong one.",
     ),
     "peak_not_billed": Advice(
         "A large supply is billed on contract power, though its peak is known",

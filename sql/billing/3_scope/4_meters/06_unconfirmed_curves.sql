@@ -23,6 +23,7 @@ advances as (
     select
         pod,
         total_wh,
+        dayofmonth(last_day(month)) as day_count,
         is_plain and min(day_within) <= month and max(day_within) = last_day(month) as spans_month,
         multiply_register(
             arg_max(shown_wh, day_within) - arg_min(shown_wh, day_within), multiplier_to_e3(max(active_multiplier))
@@ -37,5 +38,5 @@ from advances
 where
     spans_month is not true
     or advance_wh is null
-    or is_wide_gap(abs(total_wh - advance_wh), advance_wh)
+    or is_unexplained_gap(abs(total_wh - advance_wh), advance_wh, day_count)
     or pod in (select reactive_points.pod from reactive_points)

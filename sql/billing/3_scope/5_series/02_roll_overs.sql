@@ -1,7 +1,7 @@
 -- For points with a reading out of line: what to add to each reading for the roll-overs so far.
 -- A register rolls over from its top tenth to its bottom tenth. That is a guess without its digits, or at over
--- three times its pace: a digit lost from a reading near the top looks the same. With its digits, so is a wider step
--- across the top, of up to a third of a turn, that its pace allows.
+-- three times its pace: a lost digit or a new meter looks the same. With its digits, so is a wider step across the
+-- top, of up to a third of a turn, that its pace allows.
 -- needs: ordered_readings where is_out_of_line
 -- columns: pod varchar, position integer, f1_wh bigint, f2_wh bigint, f3_wh bigint, total_wh bigint
 -- columns: is_guessed boolean, is_zero boolean
@@ -68,8 +68,7 @@ falls as (
         list_max(list_transform(
             list_zip(recent, recent[2:], true), lambda pair: (pair[1].wh - pair[2].wh) / (pair[1].day - pair[2].day)
         )) as highest_pace,
-        shown_wh + turn_wh - top_wh
-        > greatest(3 * highest_pace * (day - recent[if(top_wh = last_wh, 1, 2)].day), turn_wh / 20)
+        shown_wh + turn_wh - top_wh > 3 * highest_pace * (day - recent[if(top_wh = last_wh, 1, 2)].day)
         and highest_pace is not null and not is_format_1() as is_sudden,
         is_evidence and shown_wh < turn_wh * 0.1 and top_wh >= turn_wh * 0.9 and top_wh < turn_wh and not has_leapt
         -- So is a lone reading at the top, between two that agree.

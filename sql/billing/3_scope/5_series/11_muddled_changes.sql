@@ -5,7 +5,7 @@
 -- needs: judged_points
 -- needs: ordered_readings where meter > 0
 -- columns: pod varchar, changed_on date, from_day date, to_day date, is_removed_twice boolean, fitted_on date
--- columns: read_on date, shown_wh bigint, old_meter_wh bigint
+-- columns: read_on date, shown_wh bigint, old_meter_wh bigint, is_estimate boolean
 with readings as (
     select
         judged_readings.*,
@@ -13,6 +13,7 @@ with readings as (
             judged_readings.day,
             judged_readings.event,
             judged_readings.multiplier_e3,
+            judged_readings.is_real,
             wh := ordered_readings.total_wh,
             unrolled_wh := judged_readings.total_wh
         ) as reading
@@ -44,6 +45,7 @@ neighbours as (
         lag(closing) over sequence as old,
         lag((closing.unrolled_wh - opening.unrolled_wh) / nullif(closing.day - opening.day, 0)) over sequence
             as old_pace,
+        lag(own_last_wh) over sequence as old_read_wh,
         lead(first_read.day) over sequence as next_meter_read_on
     from meters
     window sequence as (partition by pod order by meter)
@@ -58,7 +60,9 @@ changes as (
             false
         ) as is_removed_twice,
         -- After a removal, most of the advance must be the old meter's figure, and its pace unlike the old one.
-        opening.event = 'fitting' and old.wh between opening.wh and first_read.wh
+        -- That figure may be one from before the removal.
+        opening.event = 'fitting' and old.wh >= opening.wh
+        and first_read.wh >= if(old_read_wh > opening.wh, least(old_read_wh, old.wh), old.wh)
         and first_read.multiplier_e3 = old.multiplier_e3 and if(
             old.event = 'removal',
             old.wh - opening.wh > first_read.wh - old.wh
@@ -78,7 +82,8 @@ select
     opening.day as fitted_on,
     odd.day as read_on,
     odd.wh as shown_wh,
-    old.wh as old_meter_wh
+    old.wh as old_meter_wh,
+    not odd.is_real as is_estimate
 from changes
 where is_removed_twice or has_never_left
 qualify row_number() over (partition by pod, changed_on order by is_removed_twice desc) = 1

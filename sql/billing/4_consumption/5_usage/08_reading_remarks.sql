@@ -13,12 +13,21 @@ with overruled as (
 advances as (
     select
         reading_intervals.*,
-        len(list_filter(overruled.positions, lambda position: position between from_position and to_position))
+        len(list_filter(overruled.positions, lambda place: place between from_position and to_position))
             as overruled_count,
-        coalesce(nullif(from_multiplier_e3, multiplier_e3), lag(multiplier_e3) over sequence) as earlier_multiplier_e3,
-        lag(total_wh) over sequence as earlier_wh
+        coalesce(
+            nullif(reading_intervals.from_multiplier_e3, reading_intervals.multiplier_e3),
+            lag(reading_intervals.multiplier_e3) over sequence,
+            old_meter.multiplier_e3
+        ) as earlier_multiplier_e3,
+        lag(reading_intervals.total_wh) over sequence as earlier_wh
     from reading_intervals
     left join overruled on reading_intervals.pod = overruled.pod
+    left join judged_readings as old_meter
+        on
+            reading_intervals.pod = old_meter.pod
+            and reading_intervals.from_position = old_meter.position + 1
+            and old_meter.event = 'removal'
     where is_measured
     window sequence as (partition by reading_intervals.pod order by to_position)
 ),

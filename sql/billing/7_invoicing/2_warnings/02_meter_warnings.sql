@@ -30,6 +30,15 @@ from reading_remarks
 union all
 from estimate_remarks
 union all
+from high_estimates
+union all
+select
+    pm_id,
+    'curve_unlike_registers',
+    figures
+from curve_gaps
+where not is_wide
+union all
 select
     pm_id,
     'missing_peak',

@@ -1,8 +1,9 @@
--- The months whose curves contradict the real readings around them. Curves with holes do so by being more,
--- or by leaving more than the power could draw in the holes.
+-- The months whose curves differ from the real readings around them. Curves with holes do so by being more,
+-- or by leaving more than the power could draw in the holes. A wide gap holds the month, and another warns.
 -- needs: curve_days
 -- needs: reading_reach where reads_from is not null
--- columns: pm_id integer, reason varchar, detail varchar, subject varchar
+-- columns: pm_id integer, is_wide boolean, is_short_with_holes boolean, hole_hours bigint, figures varchar
+-- columns: subject varchar
 with vacant as (
     select
         known_days.pod,
@@ -47,24 +48,32 @@ compared as (
         curve_days.status = 'valid'
         and reading_intervals.quality != 'estimated' and reading_intervals.from_quality != 'estimated'
     group by reading_reach.pm_id, reading_intervals.from_day, reading_intervals.to_day, reading_intervals.total_wh
+),
+
+gaps as (
+    select
+        pm_id,
+        min(from_day) as from_day,
+        max(to_day) as to_day,
+        sum(curve_wh) as curve_wh,
+        sum(advance_wh) as advance_wh,
+        sum(hole_hours)::bigint as hole_hours,
+        abs(sum(curve_wh - advance_wh + if(curve_wh < advance_wh, room_wh, 0))) as gap_wh
+    from compared
+    -- An advance beyond the power, curves or none, is a fault of the readings.
+    where
+        missing_hours = 0 or curve_wh > advance_wh
+        or hole_hours > 0 and advance_wh > curve_wh + room_wh and not exceeds_power
+    group by pm_id
 )
 
 select
     pm_id,
-    'curve_against_registers' as reason,
-    'the curves have ' || plain(to_kwh(sum(curve_wh))) || ' kWh between the readings of ' || min(from_day) || ' and '
-    || max(to_day) || ', where the registers advanced by ' || plain(to_kwh(sum(advance_wh)))
-    || if(
-        sum(hole_hours) > 0 and sum(curve_wh) < sum(advance_wh),
-        ', and their ' || sum(hole_hours) || ' missing hours cannot have drawn the rest'
-        || '. Correct or cancel the wrong one, or release to bill the rest in those hours',
-        '. Correct or cancel the wrong one, or release to bill the curves'
-    ) as detail,
-    concat_ws(' ', 'curve', min(from_day), max(to_day), sum(curve_wh), sum(advance_wh)) as subject
-from compared
--- An advance beyond the power, curves or none, is a fault of the readings.
-where
-    missing_hours = 0 or curve_wh > advance_wh
-    or hole_hours > 0 and advance_wh > curve_wh + room_wh and not exceeds_power
-group by pm_id
-having is_wide_gap(abs(sum(curve_wh - advance_wh + if(curve_wh < advance_wh, room_wh, 0))), sum(advance_wh))
+    is_wide_gap(gap_wh, advance_wh) as is_wide,
+    hole_hours > 0 and curve_wh < advance_wh as is_short_with_holes,
+    hole_hours,
+    'the curves have ' || plain(to_kwh(curve_wh)) || ' kWh between the readings of ' || from_day || ' and ' || to_day
+    || ', where the registers advanced by ' || plain(to_kwh(advance_wh)) as figures,
+    concat_ws(' ', 'curve', from_day, to_day, curve_wh, advance_wh) as subject
+from gaps
+where is_unexplained_gap(gap_wh, advance_wh, to_day - from_day)

@@ -10,6 +10,8 @@ with months_above_power as (
 releasable as (
     from reading_faults
     union all
+    from multiplier_faults
+    union all
     from usage_faults
     union all
     -- A month that was issued on its curves is not held until its meter data changes.
