@@ -12,9 +12,15 @@ gained as (
 ),
 
 differing as (
-    select *, true as is_recorded from lost
+    select
+        *,
+        true as is_recorded
+    from lost
     union all
-    select *, false as is_recorded from gained
+    select
+        *,
+        false as is_recorded
+    from gained
 ),
 
 cells as (
@@ -28,8 +34,8 @@ cells as (
     on columns(* exclude (invoice_id, is_recorded)) into name field value cell
 ),
 
-changed_fields as (
-    select distinct
+changed_cells as (
+    select
         invoice_id,
         field
     from cells
@@ -43,8 +49,8 @@ select
     count(*) filter (where not differing.is_recorded) as only_replayed,
     sum(if(differing.is_recorded, -differing.compared_eur, differing.compared_eur)) as change_eur,
     (
-        select coalesce(list(changed_fields.field order by changed_fields.field), []) from changed_fields
-        where changed_fields.invoice_id = differing.invoice_id
+        select coalesce(list_sort(list_distinct(list(changed_cells.field))), []) from changed_cells
+        where changed_cells.invoice_id = differing.invoice_id
     ) as fields
 from differing
 group by differing.invoice_id
