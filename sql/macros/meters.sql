@@ -9,6 +9,16 @@ create or replace macro multiplier_from_e3(multiplier_e3) as multiplier_e3::deci
 -- The value at which a register of so many digits starts again from zero.
 create or replace macro full_turn_wh(digits) as power(10, least(digits, 12))::bigint * 1000;
 
+-- Of a register, from readings with a `day` and `wh`. A pace, in Wh a day, only judges: it is never billed.
+create or replace macro pace_between(earlier, later) as
+(later['wh'] - earlier['wh']) / nullif(later['day'] - earlier['day'], 0);
+
+create or replace macro off_course(reading, origin, pace) as
+abs(reading['wh'] - origin['wh'] - pace * (reading['day'] - origin['day']));
+
+create or replace macro is_likely_pace(pace, known_pace) as
+coalesce(pace between known_pace / 2 and known_pace * 2, true);
+
 -- Over more than a month, the margin grows with the days.
 create or replace macro is_far_above(found_wh, usual_month_wh, day_count) as
 coalesce(
@@ -18,6 +28,13 @@ coalesce(
     > as_wh(getvariable('max_above_usual_kwh')) * greatest(day_count / 31, 1),
     false
 );
+
+-- The same on a smaller scale, for a warning.
+create or replace macro is_well_above(found_wh, usual_month_wh, day_count) as
+found_wh > 3 * usual_month_wh * (day_count / 30) and to_kwh(found_wh - usual_month_wh * day_count // 30) > 500;
+
+create or replace macro is_far_below(found_wh, usual_month_wh, day_count) as
+found_wh * 10 < usual_month_wh * (day_count / 30) and to_kwh(usual_month_wh * day_count // 30 - found_wh) > 200;
 
 create or replace macro is_wide_gap(gap_wh, advance_wh) as
 coalesce(

@@ -55,6 +55,8 @@ greatest(kilo_quantity(reactive_varh) - scaled(active_wh * share, 1000), 0);
 
 create or replace macro cost_of(energy_wh, price) as energy_wh::hugeint * price;
 
+create or replace macro cost_in_cents(cost) as divide(cost, 100000000000)::bigint;
+
 -- The mean of some prices, rounded at so many decimals of a euro a kWh.
 create or replace macro mean_price(price_sum, price_count, decimals) as
 divide(price_sum, price_count::hugeint * pow(10, 10 - decimals)::bigint)::bigint * pow(10, 10 - decimals)::bigint;

@@ -10,7 +10,7 @@ from bolletta.resources import SQL_DIR
 # Columns, items, causes and verdicts that those files name.
 NOT_CODES = {
     *("loss_factor", "amount_eur", "vat_rate", "tv_licence", "social_bonus", "social_bonus_one_off"),
-    *("meter_data", "too_low", "too_high"),
+    *("meter_data", "too_low", "too_high", "goes_on"),
 }
 
 

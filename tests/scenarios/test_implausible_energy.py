@@ -1,9 +1,11 @@
 """Energy that cannot be true is held, and energy that may not be true warns."""
 
+from decimal import Decimal
+
 import pytest
 
 from bolletta.errors import BollettaError
-from tests.support.series import APRIL, APRIL_AGAIN, ENDS, JUNE, MARCH, MAY, drop, march_to_july, read
+from tests.support.series import APRIL, APRIL_AGAIN, ENDS, JUNE, MARCH, MAY, SHOP, drop, march_to_july, read
 from tests.support.timeline import ADAGIO
 
 timeline = march_to_july()
@@ -37,6 +39,31 @@ def test_a_leap_is_no_history_until_it_is_released(point):
     assert (yield APRIL).states == {MARCH: "held", APRIL: "held"}
     point.release(MARCH)
     assert (yield APRIL_AGAIN).kwh() == 6000
+
+
+@scenario("released", "cancelled")
+def test_what_goes_on_from_a_held_leap_waits_for_it(point, remedy):
+    """From March the readings are of a meter that runs 50 kWh a day."""
+    point.contract("2026-03-01", annual_kwh=3650)
+    read(point, jan=10_000, feb=10_280, mar=46_950, apr=48_450)
+    yield MARCH
+    april = yield APRIL
+    assert (april.lines, "It goes on from the leap to the reading of 2026-03-31" in april.held_detail) == ([], True)
+    if remedy == "released":
+        point.release(MARCH)
+    else:
+        for month in ("mar", "apr"):
+            point.reading(ENDS[month], "", cancelled="yes")
+    assert (yield APRIL_AGAIN).kwh(APRIL) == (1500 if remedy == "released" else 300)
+
+
+@scenario()
+def test_a_leap_from_a_lone_first_reading_holds_no_later_month(point):
+    point.contract("2026-03-01", annual_kwh=3650)
+    read(point, feb=1028, mar=10_590, apr=10_890)
+    yield MARCH
+    april = yield APRIL
+    assert (april.states[MARCH], april.kwh(APRIL)) == ("held", 300)
 
 
 @scenario()
@@ -287,6 +314,33 @@ def test_readings_that_may_not_say_what_the_customer_used_warn(point, code, end,
         point.reading(day, kwh, **columns)
     bill = yield MARCH
     assert (bill.held, READING_WARNINGS & set(bill.warnings)) == (set(), {code} - {None})
+
+
+@scenario(
+    ("a digit too high", 3650, 300, 1300, "above_usual"),
+    ("with nothing declared", None, 300, 1300, "above_usual"),
+    ("as in the month before", 3650, 1200, 1300, None),
+    ("a holiday home in use", 900, 5, 350, None),
+    ("a holiday home left empty", 900, 350, 2, None),
+    ("a multiplier of 40 that nobody stated", 73_000, 6200, 150, "below_declared"),
+    ("a thousands point", 3650, 300, "0.3", "below_declared"),
+)
+def test_a_measured_month_unlike_the_customer_warns(point, _, annual_kwh, march_kwh, april_kwh, code):
+    point.contract("2026-03-01", annual_kwh=annual_kwh, power_kw=15)
+    for month, kwh in {"feb": 1000, "mar": 1000 + march_kwh, "apr": 1000 + march_kwh + Decimal(april_kwh)}.items():
+        point.reading(ENDS[month], kwh)
+    yield MARCH
+    april = yield APRIL
+    assert (april.kwh(), april.warnings & {"above_usual", "below_declared"}) == (Decimal(april_kwh), {code} - {None})
+
+
+@scenario()
+def test_the_last_holders_use_does_not_hide_a_new_holders_typo(point):
+    point.contract("2026-03-01", "2026-03-31", **SHOP | {"annual_kwh": 60_000})
+    point.contract("2026-04-01", customer_id="BIANCHI", annual_kwh=2400, power_kw=15)
+    read(point, feb=10_000, mar=15_000, apr=24_000)
+    yield MARCH
+    assert "above_usual" in (yield APRIL).warnings
 
 
 @scenario()

@@ -96,6 +96,77 @@ def test_a_high_reading_that_is_shown_up_months_later_reopens_its_month(point):
     assert set((yield JULY).states.items()) == {(month, "held") for month in (MARCH, APRIL, MAY, JUNE, JULY)}
 
 
+@scenario(11_000, 10_700)
+def test_a_false_first_reading_stays_false_when_the_meter_passes_it(point, opening):
+    """The meter runs 10 kWh a day, from 10,000."""
+    point.contract("2026-03-01", annual_kwh=3650)
+    read(point, feb=opening, mar=10_310)
+    yield MARCH
+    point.release(MARCH)
+    yield APRIL
+    read(point, apr=10_610, may=10_920, jun=11_220)
+    june = yield JUNE
+    assert (june.held, june.kwh(MAY), june.kwh(JUNE)) == (set(), 310, 300)
+
+
+@scenario("the meter change", "the old meter's figure")
+def test_a_new_meter_that_passes_the_old_figure_is_not_taken_for_the_old_one(point, remedy):
+    """Both meters run 10 kWh a day."""
+    point.contract("2026-03-01", annual_kwh=3650)
+    read(point, jan=500, feb=780, mar=160)
+    yield MARCH
+    point.release(MARCH)
+    yield APRIL
+    read(point, apr=460, may=770, jun=1070)
+    june = yield JUNE
+    assert (june.held, june.kwh(), june.estimated) == (set(), 610, True)
+    if remedy == "the meter change":
+        point.meter_change("2026-03-15", 930, 0)
+    read(point, jul=1380 if remedy == "the meter change" else 2310)
+    july = yield JULY
+    assert (july.held, july.kwh(), july.estimated) == (set(), 310, False)
+
+
+@scenario(("one", {"feb": 1000}), ("several", {"dec": 410, "jan": 720, "feb": 1000}))
+def test_a_false_actual_reading_does_not_replace_the_self_readings_that_open_a_series(point, _, own):
+    """The meter runs 10 kWh a day."""
+    point.contract("2026-03-01", annual_kwh=3650)
+    read(point, "self", **own)
+    read(point, mar=131)
+    march = yield MARCH
+    assert (march.held, "self_readings_overruled" in march.warnings) == (set(), True)
+    read(point, apr=1610)
+    assert (yield APRIL).held_detail.startswith("the reading of 2026-03-31 (131) is below")
+    point.release(APRIL)
+    again = yield APRIL_AGAIN
+    assert (again.kwh() + march.kwh(), again.kwh(APRIL)) == (610, 300)
+
+
+@scenario()
+def test_a_mistyped_self_reading_that_opens_a_series_gives_way_with_no_hold(point):
+    point.contract("2026-03-01", annual_kwh=3650)
+    read(point, "self", feb=1400)
+    read(point, mar=1310, apr=1610)
+    yield MARCH
+    april = yield APRIL
+    assert (april.held, april.kwh(APRIL)) == (set(), 300)
+
+
+@scenario()
+def test_a_roll_over_that_was_dropped_is_held_again_when_a_reading_goes_on_from_it(point):
+    """A new meter is fitted on 15 March, and both run 10 kWh a day."""
+    point.contract("2026-03-01", annual_kwh=3650)
+    for month, kwh in {"jan": 98_910, "feb": 99_190, "mar": 160}.items():
+        point.reading(ENDS[month], kwh, digits=5)
+    assert (yield MARCH).held == {"unconfirmed_roll_over"}
+    drop(point, MARCH, ENDS["mar"])
+    point.reading(ENDS["apr"], 460, digits=5)
+    april = yield APRIL
+    assert (april.held, april.lines) == ({"unconfirmed_roll_over"}, [])
+    point.meter_change("2026-03-15", 99_340, 0)
+    assert (yield APRIL_AGAIN).kwh() == 610
+
+
 @scenario(("a false zero", 0), ("a false reading", 4000))
 def test_a_roll_over_is_found_across(point, _, shown):
     point.contract("2026-03-01", **SHOP)
@@ -270,11 +341,11 @@ def test_a_real_reading_changes_an_issued_estimate_only_for_the_days_that_it_cov
     assert (yield APRIL).kwh() == 100 + 11 * 20 - 620
 
 
-@scenario()
-def test_a_reading_without_a_multiplier_takes_its_meters(point):
+@scenario("", 1)
+def test_a_self_reading_takes_its_meters_multiplier(point, stated):
     point.contract("2026-03-01", **SHOP)
     point.reading(ENDS["feb"], 500, multiplier=20)
-    point.reading(ENDS["mar"], 550, kind="self")
+    point.reading(ENDS["mar"], 550, kind="self", multiplier=stated)
     assert (yield MARCH).kwh() == 1000
 
 

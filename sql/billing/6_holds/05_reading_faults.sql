@@ -41,7 +41,7 @@ banded as (
         -- Dropping a reading that is in line says nothing of the false ones beside it.
         verdict = 'dropped' and odd_band is null and total_wh > 0 and not has_odd_total as is_in_line
     from placed
-    where verdict in ('zero', 'too_low', 'too_high', 'dropped')
+    where verdict in ('zero', 'too_low', 'too_high', 'goes_on', 'dropped')
 ),
 
 false_runs as (
@@ -79,7 +79,8 @@ faults as (
                 when 'zero' then ' is zero in every register'
                 when 'dropped' then ' is false'
                 when 'too_low' then ' is below an earlier one'
-                else ' is above a later one'
+                when 'too_high' then ' is above a later one'
+                else ' goes on from false ones'
             end,
             ', with ' || nullif(more_count, 0) || ' more after it',
             '; expected ' || nullif(concat_ws(
@@ -126,7 +127,7 @@ faults as (
         coalesce(next_read_on, supply_start),
         'no_opening_reading',
         'a supply starts on ' || supply_start || ' after a vacancy: expected a reading of ' || final_day
-        || ', but the last is of ' || read_on
+        || ', but the last that counts is of ' || read_on
         || '. Load it, or release if the meter stood still, and the vacant days take none of the advance',
         'move-in ' || supply_start
     from vacancies

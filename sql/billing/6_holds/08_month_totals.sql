@@ -15,7 +15,11 @@ select
     sum(as_wh(spans.available_kw) * (spans.day_count * 24 + coalesce(clock_changes.day_hours - 24, 0)))
         as possible_wh,
     as_wh(max(spans.annual_kwh)) // 12 as declared_month_wh,
-    coalesce(sum(span_usage.total_wh) = any_value(past_states.issued_wh), false) as is_as_issued
+    coalesce(sum(span_usage.total_wh) = any_value(past_states.issued_wh), false) as is_as_issued,
+    not is_as_issued and (
+        is_well_above(sum(span_usage.total_wh), coalesce(declared_month_wh, 0), sum(spans.day_count))
+        or is_far_below(sum(span_usage.total_wh), declared_month_wh, sum(spans.day_count))
+    ) as is_unlike_declared
 from spans
 inner join span_usage on spans.span_id = span_usage.span_id
 left join past_states on spans.pod = past_states.pod and spans.month = past_states.month

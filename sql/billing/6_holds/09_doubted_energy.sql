@@ -10,7 +10,9 @@ with leapt as (
         leaps.usual_month_wh,
         leaps.starts_at_zero,
         leaps.exceeds_power,
-        leaps.outlasts_drop
+        leaps.outlasts_drop,
+        leaps.is_measured,
+        leaps.rests_on_day
     from month_totals
     semi join gap_months on month_totals.pm_id = gap_months.pm_id and gap_months.has_gap
     inner join leaps
@@ -36,6 +38,8 @@ doubted as (
         false,
         false,
         false,
+        true,
+        null,
         false
     from month_totals
     anti join leapt using (pm_id)

@@ -17,6 +17,7 @@ _VERDICTS = {
     "counts": "counts",
     "zero": "false: zero in every register",
     "too_low": "false: below an earlier reading",
+    "goes_on": "false: it goes on from false readings, as a new meter would",
     "too_high": "false: above a later reading",
     "dropped": "false: an operator dropped it",
     "disproved": "not used: a later reading is lower, and outranks it",

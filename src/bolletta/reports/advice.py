@@ -258,6 +258,15 @@ WARNINGS = {
         "An estimate is far from the declared use",
         "The history may be a few days, or the last holder's. Load a self-reading, or correct `annual_kwh`.",
     ),
+    "above_usual": Advice(
+        "A month is over three times the supply's earlier ones and its declared use",
+        "Check the reading and the multiplier before you issue. If the use has grown, correct `annual_kwh`.",
+    ),
+    "below_declared": Advice(
+        "A month is under a tenth of the declared use",
+        "Look for a missing `multiplier`, a thousands point read as a decimal one, or a curve of zeros. If the use "
+        "has fallen, correct `annual_kwh`.",
+    ),
     "high_estimate": Advice(
         "The distributor's estimate is far above the last readings and the declared use",
         "It may go on from an estimate that a reading disproved. Load a self-reading, or cancel the estimate.",

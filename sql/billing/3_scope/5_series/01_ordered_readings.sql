@@ -2,10 +2,11 @@
 -- needs: judged_points
 with versions as (
     select
-        -- A flow that gives no multiplier means 1, but a customer reports only the display.
-        * replace (if(
-            quality = 'self' and flow is not null and not is_format_1(), nullif(active_multiplier, 1), active_multiplier
-        ) as active_multiplier),
+        -- A customer reports only the display, so a 1 beside it says nothing of the meter.
+        * replace (
+            if(quality = 'self' and not is_format_1(), nullif(active_multiplier, 1), active_multiplier)
+                as active_multiplier
+        ),
         event in ('removal', 'fitting') as is_meter_change
     from standing_registers
     semi join judged_points using (pod)

@@ -1,7 +1,7 @@
 -- For points with a reading out of line: what to add to each reading for the roll-overs so far.
 -- A register rolls over from its top tenth to its bottom tenth. That is a guess without its digits, or at over
 -- three times its pace: a lost digit or a new meter looks the same. With its digits, so is a wider step across the
--- top, of up to a third of a turn, that its pace allows.
+-- top, of up to a third of a turn, that its pace allows; and a reading that goes on from one that was dropped.
 -- needs: ordered_readings where is_out_of_line
 -- columns: pod varchar, position integer, f1_wh bigint, f2_wh bigint, f3_wh bigint, total_wh bigint
 -- columns: is_guessed boolean, is_zero boolean
@@ -27,6 +27,7 @@ registers as (
         day,
         digits,
         is_zero,
+        is_dropped,
         not is_zero and not is_enclosed and not is_dropped as is_evidence,
         unnest(['f1', 'f2', 'f3', 'single']) as register,
         unnest([f1_wh, f2_wh, f3_wh, if(f1_wh is null, total_wh, null)]) as shown_wh
@@ -42,10 +43,13 @@ steps as (
         list_reverse(list(struct_pack(day, wh := shown_wh)) over (sequence rows between 24 preceding and 1 preceding))
             as recent,
         full_turn_wh(coalesce(digits, greatest(length(trunc(to_kwh(greatest(last_wh, second_last_wh)))::varchar), 4)))
-            as turn_wh
+            as turn_wh,
+        coalesce(lag(is_dropped) over shown and lag(shown_wh) over shown between 1 and shown_wh, false) as follows_drop
     from registers
     where shown_wh is not null
-    window sequence as (partition by pod, meter, register, is_evidence order by position)
+    window
+        sequence as (partition by pod, meter, register, is_evidence order by position),
+        shown as (partition by pod, meter, register, is_evidence or is_dropped order by position)
 ),
 
 -- One false reading may stand between the two ends of a roll-over.
@@ -88,7 +92,7 @@ rolls as (
         falls.register,
         falls.turn_wh,
         if(falls.is_wide, falls.last_wh, falls.top_wh) as fell_from_wh,
-        falls.is_sudden or falls.is_wide as is_doubtful
+        falls.is_sudden or falls.is_wide or falls.follows_drop as is_doubtful
     from falls
     left join steps as later
         on

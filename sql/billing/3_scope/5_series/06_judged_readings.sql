@@ -1,6 +1,7 @@
 -- Every reading of these points with its verdict, which no month changes. Registers are unrolled.
 --   counts
 --   zero, too_low, too_high  false: holds the months that it would have measured, until released
+--   goes_on                  likewise: it has passed the last sound reading, but only goes on from false ones
 --   dropped                  by an operator
 --   disproved                an estimate or a self-reading above a later reading that outranks it
 --   replaced, behind         an estimate between real readings, or below the last one

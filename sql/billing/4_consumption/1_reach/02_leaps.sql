@@ -1,8 +1,10 @@
 -- The intervals beyond their point's power, or far above its earlier ones and its declared use. Until a release says
 -- that a leap is true, it is no history: it feeds no estimate, and the intervals after it are judged as it was.
+-- If earlier readings bear out its start, its end is the doubted one, and so is every later reading of that meter.
 -- needs: reading_intervals join judged_points using (pod) where may_leap(reading_intervals, available_w)
 -- columns: pod varchar, to_position integer, from_day date, to_day date, total_wh bigint, starts_at_zero boolean
 -- columns: usual_month_wh bigint, is_believed boolean, exceeds_power boolean, outlasts_drop boolean
+-- columns: is_measured boolean, rests_on_day date
 with priced as (
     select
         pod,
@@ -52,6 +54,8 @@ compared as (
             max(month_wh) over (sequence range between interval 2 year preceding and interval 1 day preceding),
             if(starts_at_zero, max(month_wh) over (sequence rows between 1 following and 12 following), null)
         ) as usual_month_wh,
+        coalesce(lag(meter) over sequence = meter, false) and not starts_at_zero and not is_format_1()
+            as starts_confirmed,
         -- Dropping a reading that the next one bears out only spreads the leap over more days.
         days_to_drop is not null and is_far_above(total_wh, usual_month_wh, days_to_drop)
         and total_wh * 30 > 3 * usual_month_wh * day_count as outlasts_drop,
@@ -81,9 +85,12 @@ believed as (
 followed as (
     select
         *,
-        last_value(if(is_leap and not is_believed and to_day >= first_month, usual_month_wh, null) ignore nulls)
-            over (partition by pod order by to_day)
-            as usual_before_leap_wh
+        is_leap and not is_believed and to_day >= first_month as is_holding,
+        last_value(if(is_holding, usual_month_wh, null) ignore nulls) over (partition by pod order by to_day)
+            as usual_before_leap_wh,
+        min(if(is_holding and is_measured and starts_confirmed, to_day, null))
+            over (partition by pod, meter order by to_day rows between unbounded preceding and 1 preceding)
+            as rests_on_day
     from believed
 )
 
@@ -97,6 +104,8 @@ select
     coalesce(usual_before_leap_wh, usual_month_wh) as usual_month_wh,
     is_believed,
     exceeds_power,
-    outlasts_drop
+    outlasts_drop,
+    is_measured,
+    rests_on_day
 from followed
-where is_leap or is_far_above(total_wh, usual_before_leap_wh, day_count)
+where is_leap or rests_on_day is not null or is_far_above(total_wh, usual_before_leap_wh, day_count)

@@ -10,6 +10,18 @@ with overruled as (
     group by pod
 ),
 
+-- With no sound reading before them, nothing bears out the actual one that overrules them.
+lost_openings as (
+    select
+        pod,
+        min(day) filter (where verdict = 'disproved' and quality = 'self') as from_day,
+        min(day) filter (where is_real) as to_day
+    from judged_readings
+    semi join overruled using (pod)
+    group by pod, meter
+    having from_day < to_day
+),
+
 advances as (
     select
         reading_intervals.*,
@@ -102,6 +114,21 @@ changes as (
 select distinct *
 from remarks
 where detail is not null
+union all
+select
+    gap_months.pm_id,
+    'self_readings_overruled',
+    concat(
+        'the self-reading of ', lost_openings.from_day, ', which opened the series, is not used, since it is above ',
+        'the reading of ', lost_openings.to_day, ': the days between them are estimated'
+    )
+from lost_openings
+inner join gap_months
+    on
+        lost_openings.pod = gap_months.pod
+        and lost_openings.from_day < gap_months.final_day
+        and lost_openings.to_day >= gap_months.first_day
+where gap_months.has_gap
 union all
 select
     gap_months.pm_id,

@@ -30,7 +30,7 @@ from reading_remarks
 union all
 from estimate_remarks
 union all
-from high_estimates
+from distributor_remarks
 union all
 select
     pm_id,

@@ -21,6 +21,8 @@ with found as (
     union all by name
     from tax_warnings
     union all by name
+    from usage_warnings
+    union all by name
     select
         pod,
         'renewal_notice_due' as code,

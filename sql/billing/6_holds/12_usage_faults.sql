@@ -1,20 +1,10 @@
 -- Energy far above both the declared use and the point's highest month of the last two years.
--- A point with neither is not judged, and one above its power has that graver hold instead.
+-- So is what is measured from the end of such a leap. A point with neither is not judged, and one above its
+-- power has that graver hold instead.
 -- needs: doubted_energy
 -- columns: pm_id integer, reason varchar, detail varchar, subject varchar
-with issued as (
-    select
-        pod,
-        supply_month as month,
-        arg_max(measured_wh, run_order) as month_wh
-    from issued_states
-    semi join doubted_energy using (pod)
-    where state != 'held'
-    group by pod, supply_month
-),
-
--- Curves from before the home's first month. Later ones count once they are issued.
-metered as (
+with metered as (
+    -- Curves from before the home's first month. Later ones count once they are issued.
     select
         pod,
         month_of(day) as month,
@@ -26,15 +16,9 @@ metered as (
 ),
 
 history as (
-    from issued
+    from earlier_months
     union all
     from metered
-    union all
-    select
-        pod,
-        month,
-        total_wh
-    from past_months
 ),
 
 compared as (
@@ -61,13 +45,22 @@ select
         ', where history and declared use give about ' || round(to_kwh(usual_month_wh * day_count // 30)),
         case
             when starts_at_zero then '. Release if the meter was new, or release with --drop ' || first_day - 1
+            when rests_on_day is not null
+                then
+                    '. It goes on from the leap to the reading of ' || rests_on_day
+                    || ': correct that, or release its month if it is true'
+            when not is_measured
+                then
+                    '. It is the distributor''s estimate. Load a real reading, or release with --drop ' || final_day
+                    || ', or release if it is likely'
             when is_leap and (pod, first_day - 1) in (
                 select (opening_readings.pod, opening_readings.day) from opening_readings
                 where opening_readings.opens_series
             ) then '. It is measured from the opening balance: correct that or the reading, or release if it is true'
             when is_leap
                 then concat(
-                    '. Release if it is true, or release with --drop ', first_day - 1, ' or --drop ', final_day,
+                    '. Correct the reading or its multiplier, or release if it is true, or release with --drop ',
+                    first_day - 1, ' or --drop ', final_day,
                     ', whichever reading is false', if(outlasts_drop, '. The later one bears out the one dropped', '')
                 )
             else '. Correct the meter data or annual_kwh, or release if it is true'
@@ -76,7 +69,10 @@ select
     if(starts_at_zero, 'reading ' || first_day - 1, concat_ws(' ', 'usage', first_day, final_day, total_wh)) as subject
 from compared
 where
-    (starts_at_zero or (outlasts_drop or is_far_above(total_wh, usual_month_wh, day_count)) and not is_above_power)
+    (
+        starts_at_zero or not is_above_power
+        and (outlasts_drop or rests_on_day is not null or is_far_above(total_wh, usual_month_wh, day_count))
+    )
     -- A month above its power that was released is accepted whole.
     and not (is_above_power and (pod, month) in (
         select (standing_releases.pod, standing_releases.supply_month) from standing_releases
