@@ -1,5 +1,6 @@
 """Opening the ledger, migrating it, and its two kinds of transaction."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +12,8 @@ from sqlalchemy.pool import NullPool
 from bolletta.errors import BollettaError
 from bolletta.home import Home
 from bolletta.ledger import schema
+
+log = logging.getLogger(__name__)
 
 SQLITE_FILE = "ledger.sqlite"
 # In a home that a backup or a restore has not finished writing.
@@ -36,8 +39,18 @@ _MIGRATE: _Start = (_SQLITE_WRITE, (*_POSTGRES_WRITE, f"SELECT pg_advisory_xact_
 class Ledger:
     """No connection outlives a transaction, so a ledger is safe to keep across a fork."""
 
-    def __init__(self, home: Home, *, is_being_copied: bool = False) -> None:
-        """A ledger that does not match the home's files is refused, unless a backup or a restore is at work."""
+    def __init__(
+        self,
+        home: Home,
+        *,
+        is_being_copied: bool = False,
+        migrates: bool = True,
+        new_format: int = schema.FORMAT_VERSION,
+    ) -> None:
+        """A ledger that does not match the home's files is refused, unless a backup or a restore is at work.
+
+        Without `migrates`, an older one keeps its format and lacks some of `schema`. An empty one gets `new_format`.
+        """
         if not is_being_copied and (mark := home.root / UNFINISHED_MARK).exists():
             raise BollettaError(f"{home.root} is incomplete. {mark.read_text('utf-8', 'replace').strip()}")
         self.home = home
@@ -60,8 +73,23 @@ class Ledger:
             version = self._known_version(connection)
             if not is_being_copied:
                 self._refuse_a_stranger(connection if version else None, has_loads=has_loads, has_runs=has_runs)
-        if version < schema.FORMAT_VERSION:
-            self._migrate()
+        if not version:
+            self._create(new_format)
+        elif migrates and version < schema.FORMAT_VERSION and self.migrate():
+            log.warning(
+                "note: %s has been migrated from format %d to %d, and the version that wrote it no longer opens it. "
+                'For what to do next, see "Upgrading" in docs/home.md.',
+                home.root,
+                version,
+                schema.FORMAT_VERSION,
+            )
+
+    def migrate(self) -> bool:
+        """False if there was nothing to do, as when another process got there first."""
+        with self._transaction(_MIGRATE) as connection:
+            if is_older := self._known_version(connection) < schema.FORMAT_VERSION:
+                upgrade(connection)
+        return is_older
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -91,7 +119,7 @@ class Ledger:
     def _known_version(self, connection: Connection) -> int:
         if not inspect(connection).has_table(schema.home.name):
             return 0
-        version = int(connection.execute(select(schema.home.c.format_version)).scalar_one())
+        version = format_of(connection)
         if version > schema.FORMAT_VERSION:
             raise BollettaError(
                 f"{self.home.root} has format {version}, written by a newer bolletta; "
@@ -114,16 +142,21 @@ class Ledger:
                 "Check --home and ledger_url: a ledger serves one home."
             )
 
-    def _migrate(self) -> None:
+    def _create(self, version: int) -> None:
         with self._transaction(_MIGRATE) as connection:
-            version = self._known_version(connection)
-            if version == 0:
-                _create(connection)
-            elif version < schema.FORMAT_VERSION:
-                upgrade(connection)
+            if self._known_version(connection):
+                return
+            if version == schema.FORMAT_VERSION:
+                _create_latest(connection)
+            else:
+                upgrade(connection, version)
 
 
-def upgrade(connection: Connection) -> None:
+def format_of(connection: Connection) -> int:
+    return int(connection.execute(select(schema.home.c.format_version)).scalar_one())
+
+
+def upgrade(connection: Connection, version: int = schema.FORMAT_VERSION) -> None:
     """Run the migrations that this ledger lacks. Each one sets `home.format_version`."""
     from alembic import command
     from alembic.config import Config
@@ -131,10 +164,10 @@ def upgrade(connection: Connection) -> None:
     config = Config()
     config.set_main_option("script_location", str(MIGRATIONS_DIR).replace("%", "%%"))
     config.attributes["connection"] = connection
-    command.upgrade(config, "head")
+    command.upgrade(config, f"{version:04}")
 
 
-def _create(connection: Connection) -> None:
+def _create_latest(connection: Connection) -> None:
     """What all the migrations lead to, without the time that importing Alembic takes."""
     schema.metadata.create_all(connection, checkfirst=False)
     connection.execute(insert(schema.home).values(format_version=schema.FORMAT_VERSION, last_arrival=0, last_commit=0))

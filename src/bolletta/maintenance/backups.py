@@ -1,16 +1,17 @@
 """A consistent copy of a home in use, and the way back. A backup is a home with a SQLite ledger."""
 
+import logging
 import os
 import re
 import shutil
 import tempfile
 import tomllib
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, delete, func, insert, inspect, select
 
 from bolletta import __version__
 from bolletta.civil_time import now
@@ -18,8 +19,8 @@ from bolletta.errors import BollettaError, UsageError
 from bolletta.home import Home
 from bolletta.lake.durable import flush
 from bolletta.ledger import Ledger, catalog, schema
-from bolletta.ledger.connection import SQLITE_FILE, UNFINISHED_MARK
-from bolletta.ledger.runs import Run, all_runs, issued_runs
+from bolletta.ledger.connection import SQLITE_FILE, UNFINISHED_MARK, format_of
+from bolletta.ledger.runs import Run, all_runs
 from bolletta.maintenance.listing import (
     Listed,
     Progress,
@@ -30,6 +31,8 @@ from bolletta.maintenance.listing import (
     needed_files,
     unlisted_files,
 )
+
+log = logging.getLogger(__name__)
 
 FINISHED_MARK = "backup.txt"
 SETTINGS_FILE = "bolletta.toml"
@@ -47,8 +50,11 @@ class Copy:
 
 
 def back_up(home: Home, folder: Path, progress: Progress | None = None) -> Copy:
-    """Copy the home as it is at one instant into a new or empty folder. Repeat it to finish an interrupted one."""
-    folder, ledger = _apart_from(home, folder), Ledger(home)
+    """Copy the home as it is at one instant into a new or empty folder. Repeat it to finish an interrupted one.
+
+    The home and the copy keep the home's format, so that both are a way back from an upgrade.
+    """
+    folder, ledger = _apart_from(home, folder), Ledger(home, migrates=False)
     if folder.exists() and not (folder / UNFINISHED_MARK).exists() and (folder.is_file() or any(folder.iterdir())):
         raise UsageError(f"{folder} is not empty: each backup needs a new folder")
     _mark_unfinished(folder, f"A backup of {home.root}")
@@ -58,8 +64,7 @@ def back_up(home: Home, folder: Path, progress: Progress | None = None) -> Copy:
     while True:
         for leftover in folder.glob(f"{SQLITE_FILE}*"):
             leftover.unlink()
-        snapshot = _sqlite_ledger(home, folder)
-        with ledger.read() as source, snapshot.write() as target:
+        with ledger.read() as source, _sqlite_ledger(home, folder, format_of(source)).write() as target:
             copy_rows(source, target)
             forget_all_but_the_needed(target)
             files, invoice_count = needed_files(target), _invoice_count(target)
@@ -89,9 +94,11 @@ def restore(home: Home, folder: Path, progress: Progress | None = None) -> Copy:
     ledger = Ledger(home, is_being_copied=True)
     home.scratch.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="restore-", dir=home.scratch) as scratch:
-        # Opening a ledger of an older format migrates it, so a copy is opened.
+        # A ledger of an older format has to be migrated, so a copy is opened.
         shutil.copyfile(folder / SQLITE_FILE, Path(scratch, SQLITE_FILE))
-        with _sqlite_ledger(home, Path(scratch)).read() as source:
+        backed_up = _sqlite_ledger(home, Path(scratch))
+        was_older = backed_up.migrate()
+        with backed_up.read() as source:
             files, invoice_count = needed_files(source), _invoice_count(source)
             # An interrupted restore may have got as far as its commit.
             allowed = [(0, []), _progress_of(source)] if is_resumed else [(0, [])]
@@ -105,7 +112,33 @@ def restore(home: Home, folder: Path, progress: Progress | None = None) -> Copy:
                 _require_unused(ledger, target, allowed)
                 copy_rows(source, target)
     (home.root / UNFINISHED_MARK).unlink()
+    if was_older:
+        log.warning(
+            "note: the restored home has been migrated to format %d. The backup keeps its own: "
+            "to go back to the version that wrote the home, restore it with that version.",
+            schema.FORMAT_VERSION,
+        )
     return Copy(len(files), invoice_count, list(faults.values()))
+
+
+@contextmanager
+def without_migrating(home: Home) -> Iterator[Home]:
+    """The home, for work that changes nothing. If its format is older, its ledger is a migrated, temporary copy."""
+    ledger = Ledger(home, migrates=False)
+    with ledger.read() as connection:
+        is_current = format_of(connection) == schema.FORMAT_VERSION
+    if is_current:
+        yield home
+        return
+    home.scratch.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix="ledger-", dir=home.scratch) as scratch:
+        with ledger.read() as source:
+            copy = _sqlite_ledger(home, Path(scratch), format_of(source))
+            with copy.write() as target:
+                copy_rows(source, target)
+        copy.migrate()
+        url = f"sqlite:///{Path(scratch, SQLITE_FILE).relative_to(home.root)}"
+        yield replace(home, settings=home.settings.model_copy(update={"ledger_url": url}))
 
 
 def _drop_all_but(backup: Home, files: Sequence[Listed]) -> None:
@@ -134,8 +167,9 @@ def _mark_unfinished(root: Path, work: str) -> None:
     flush(mark, root)
 
 
-def _sqlite_ledger(home: Home, folder: Path) -> Ledger:
-    return Ledger(Home(folder, home.settings.model_copy(update={"ledger_url": None})), is_being_copied=True)
+def _sqlite_ledger(home: Home, folder: Path, new_format: int = schema.FORMAT_VERSION) -> Ledger:
+    settings = home.settings.model_copy(update={"ledger_url": None})
+    return Ledger(Home(folder, settings), is_being_copied=True, migrates=False, new_format=new_format)
 
 
 def _progress_of(connection: Connection) -> tuple[int, list[Run]]:
@@ -148,16 +182,21 @@ def _require_unused(ledger: Ledger, connection: Connection, allowed: Sequence[tu
 
 
 def _invoice_count(connection: Connection) -> int:
-    return sum(run.invoice_count or 0 for run in issued_runs(connection))
+    runs = schema.runs.c
+    return connection.execute(select(func.sum(runs.invoice_count)).where(runs.status == "issued")).scalar() or 0
 
 
 def copy_rows(source: Connection, target: Connection) -> None:
-    """Make one ledger hold what another does, whichever database each is on."""
-    for table in reversed(schema.metadata.sorted_tables):
+    """Make one ledger hold what another of the same format does, whichever database each is on."""
+    # An older format lacks some tables and columns.
+    inspector = inspect(source)
+    tables = [table for table in schema.metadata.sorted_tables if inspector.has_table(table.name)]
+    for table in reversed(tables):
         target.execute(delete(table))
-    for table in schema.metadata.sorted_tables:
+    for table in tables:
+        stored = [table.c[column["name"]] for column in inspector.get_columns(table.name)]
         # The target numbers its own rows, in the same order, so that PostgreSQL's sequences carry on from there.
-        columns = [column for column in table.c if column is not table.autoincrement_column]
+        columns = [column for column in stored if column is not table.autoincrement_column]
         query = select(*columns).order_by(*table.primary_key).execution_options(yield_per=_ROWS_AT_ONCE)
         for rows in source.execute(query).mappings().partitions():
             target.execute(insert(table), [dict(row) for row in rows])

@@ -19,6 +19,7 @@ from bolletta.ledger import Ledger, catalog, schema
 from bolletta.ledger.catalog import Part
 from bolletta.ledger.numbering import next_number, repeated_number
 from bolletta.ledger.runs import Run, RunFile, files_of, forgotten_runs_fault, issued_runs, standing_runs
+from bolletta.maintenance.backups import without_migrating
 from bolletta.maintenance.listing import Progress, damage, faults_by_path, listed_paths, needed_files, unlisted_files
 from bolletta.settings.numbering import DEFAULT_PATTERN
 
@@ -35,7 +36,12 @@ class Verdict:
 
 
 def verify(home: Home, progress: Progress | None = None) -> Verdict:
-    """Safe while the home is in use."""
+    """Safe while the home is in use. One of an older format, such as a backup, keeps it."""
+    with without_migrating(home) as readable:
+        return _verify(readable, progress)
+
+
+def _verify(home: Home, progress: Progress | None) -> Verdict:
     ledger = Ledger(home)
     with ledger.read() as connection:
         needed, listed = needed_files(connection), listed_paths(connection)
