@@ -1,13 +1,14 @@
 """The ledger's record of where issued runs' documents have been written."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, func, insert, select
 
 from bolletta.errors import BollettaError
 from bolletta.home import Home
+from bolletta.ledger import schema
 from bolletta.ledger.connection import Ledger
 from bolletta.ledger.runs import Run, get_run
 from bolletta.ledger.schema import renderings
@@ -18,7 +19,7 @@ SET_ASIDE_SUFFIX = ".unissued"  # of a document whose run was taken back
 @dataclass(frozen=True)
 class Rendering:
     format: str
-    folder: Path | None  # None where a release that kept no such record may have written them
+    folder: Path | None  # None where a version that kept no such record may have written them
 
 
 def note_rendering(home: Home, runs: Sequence[Run], format: str, folder: Path) -> None:
@@ -32,6 +33,16 @@ def note_rendering(home: Home, runs: Sequence[Run], format: str, folder: Path) -
             row = {"run_id": run.run_id, "format": format, "folder": stored.encode(errors="replace").decode()}
             if not connection.execute(select(renderings).filter_by(**row)).first():
                 connection.execute(insert(renderings).values(row))
+
+
+def billed_under_format_1(connection: Connection, source_ids: Collection[int]) -> set[int]:
+    """Those of the sources that a run issued under format 1 saw. The migration gave such runs an empty folder."""
+    runs, sources = schema.runs, schema.sources
+    last_seen = select(func.max(runs.c.watermark)).select_from(runs.join(renderings)).where(renderings.c.folder == "")
+    query = select(sources.c.source_id).where(
+        sources.c.source_id.in_(source_ids), sources.c.commit_seq <= last_seen.scalar_subquery()
+    )
+    return set(connection.execute(query).scalars())
 
 
 def renderings_of(home: Home, connection: Connection, run_id: str) -> list[Rendering]:

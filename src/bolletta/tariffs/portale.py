@@ -11,6 +11,8 @@ from pydantic import ValidationError
 from bolletta.civil_time import add_months, month_range
 from bolletta.lake.session import Session
 from bolletta.lake.sql_files import sql_text
+from bolletta.ledger import Ledger
+from bolletta.ledger.renderings import billed_under_format_1
 from bolletta.tariffs.fields import expand_classes
 from bolletta.tariffs.rate_book import PORTALE, SHIPPED, Rate, RateBook, shipped_catalogue, value_fault
 from bolletta.tariffs.rate_lookup import ROUNDING_SLACK, RateLookup
@@ -78,6 +80,7 @@ class ParameterFile:
     source_id: int
     published_on: date
     parameters: dict[str, Decimal]
+    is_of_format_1: bool = False  # invoices of that format may rest on it, so it counts as it did then
 
     @property
     def quarter(self) -> date:
@@ -86,8 +89,10 @@ class ParameterFile:
     @cached_property
     def rates(self) -> list[Rate]:
         """A figure that cannot be a value of its rate, such as a VAT of 22, gives none."""
-        rates = []
-        for name, fields in _quarter_values(self.quarter, self.parameters):
+        rates, parameters = [], dict(self.parameters)
+        if self.is_of_format_1 and parameters.get("capprod"):
+            del parameters["capprod"]  # format 1 did not add it to dispatching
+        for name, fields in _quarter_values(self.quarter, parameters):
             try:
                 value = RateValue.model_validate(fields | {"source": f"Portale Offerte file of {self.published_on}"})
             except ValidationError:
@@ -99,9 +104,17 @@ class ParameterFile:
 
 def parameter_files(session: Session) -> list[ParameterFile]:
     """Those of `lake_parameters`, from the earliest."""
+    rows = session.rows(sql_text("runs/parameter_files"))
+    with Ledger(session.home).read() as connection:
+        old_ids = billed_under_format_1(connection, [row["source_id"] for row in rows])
     return [
-        ParameterFile(row["source_id"], row["published_on"], dict(zip(row["names"], row["figures"], strict=True)))
-        for row in session.rows(sql_text("runs/parameter_files"))
+        ParameterFile(
+            row["source_id"],
+            row["published_on"],
+            dict(zip(row["names"], row["figures"], strict=True)),
+            row["source_id"] in old_ids,
+        )
+        for row in rows
     ]
 
 
@@ -109,22 +122,32 @@ def portale_rates(files: Sequence[ParameterFile], book: RateBook) -> list[Rate]:
     """Each quarter's latest file speaks for the whole quarter, but does not contradict a later shipped source.
 
     Where it has no usable value, that of an earlier file stands.
+    Format 1 read each quarter's latest file alone, and put it above the shipped values. What it billed on stays.
     """
     shipped = RateLookup(rate for rate in book.rates if rate.layer == SHIPPED)
     rates: list[Rate] = []
     latest = {file.quarter: file for file in files}
     given: set[tuple[object, ...]] = set()
+    latest_of_format_1 = {file.quarter: file for file in files if file.is_of_format_1}
+    billed = {_place(rate): rate.dated.value for file in latest_of_format_1.values() for rate in file.rates}
     for file in reversed(files):
-        is_outdated = file.published_on < (book.source_date(file.quarter) or date.min)
+        if file.is_of_format_1 and file is not latest_of_format_1[file.quarter]:
+            continue
+        predates_shipped = file.published_on < (book.source_date(file.quarter) or date.min)
         for rate in file.rates:
-            if (key := (rate.name, rate.dated.first_month, *rate.dated.classes)) in given:
+            if (key := _place(rate)) in given:
                 continue
             given.add(key)
+            is_outdated = predates_shipped and billed.get(key) != rate.dated.value
             if file is latest[file.quarter]:
                 rates += _uncontradicted(rate, shipped) if is_outdated else [rate]
             else:
                 rates += _unlike_shipped(rate, shipped, may_contradict=not is_outdated)
     return rates
+
+
+def _place(rate: Rate) -> tuple[object, ...]:
+    return (rate.name, rate.dated.first_month, *rate.dated.classes)
 
 
 def _unlike_shipped(rate: Rate, shipped: RateLookup, *, may_contradict: bool) -> Iterator[Rate]:
