@@ -59,6 +59,9 @@ def render(month: str, document_format: str, part: int, part_count: int) -> None
     log.info("%s: %d written, %d already there", output, report.written, report.already_there)
     if isinstance(report, RenderReport) and report.without_supply_address:
         log.warning("%d bills lack the supply address, which a bill must show", report.without_supply_address)
+    if isinstance(report, DebitReport) and report.may_be_collected:
+        log.warning("%s", report.may_be_collected)
+        notify(f"Some direct debits of {month} may have been collected already", [report.may_be_collected])
     faults = [f"{fault['pod']}: {fault['fault']}" for fault in report.faults]
     for fault in faults:
         log.warning("Not rendered: %s", fault)

@@ -1,31 +1,8 @@
 -- What to collect for each invoice, from the account that its customer has today: that of their last contract row
 -- started by the due date.
-with prescribed_vat as (
-    select
-        invoice_id,
-        vat_on(sum(amount_eur)::decimal(18, 2), vat_rate) as vat_eur
-    from run_lines
-    where prescribed
-    group by invoice_id, vat_rate
-),
-
--- An invoice of format 1 did not store its debit.
-debits as (
-    select
-        run_invoices.* replace (coalesce(
-            run_invoices.direct_debit_eur,
-            run_invoices.payable_eur - run_invoices.prescribed_eur
-            - if(run_invoices.split_payment, 0, greatest(contested.vat_eur, 0))
-        ) as direct_debit_eur)
-    from run_invoices
-    left join (
-        select
-            invoice_id,
-            sum(vat_eur) as vat_eur
-        from prescribed_vat
-        group by invoice_id
-    ) as contested on run_invoices.invoice_id = contested.invoice_id
-    where run_invoices.payment = 'sdd'
+with debits as (
+    select * from declared_invoices
+    where direct_debit_eur > 0
 ),
 
 current_rows as (
@@ -41,6 +18,7 @@ select
     debits.date,
     debits.due_date,
     debits.direct_debit_eur,
+    debits.is_of_format_1,
     coalesce(current_rows.name, debits.name) as name,
     coalesce(current_rows.payment, 'sdd') as payment,
     current_rows.iban,
@@ -49,7 +27,6 @@ select
     current_rows.mandate_date
 from debits
 left join current_rows on debits.pod = current_rows.pod and debits.customer_id = current_rows.customer_id
-where debits.direct_debit_eur > 0
 qualify
     row_number() over (
         partition by debits.invoice_id

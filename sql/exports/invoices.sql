@@ -28,5 +28,5 @@ select
     stamp_duty_eur,
     cig,
     cup
-from run_invoices
-order by run_invoices.billing_month, run_order, invoice_id
+from declared_invoices
+order by declared_invoices.billing_month, run_order, invoice_id

@@ -37,6 +37,6 @@ select
     case when placed.place = 1 then dated.stamp_duty_eur end as stamp_duty_eur,
     strftime(dated.billing_month, '%Y-%m') as billing_month,
     dated.invoice_id
-from run_invoices as dated
+from declared_invoices as dated
 inner join placed on dated.run_id = placed.run_id and dated.invoice_id = placed.invoice_id
 order by dated.run_order, length(dated.number), dated.number, placed.place

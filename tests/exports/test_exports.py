@@ -8,6 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 from python_calamine import CalamineWorkbook
 
+from bolletta.cli.main import run
 from tests.support.retailer import Retailer, matching, pod, total
 
 CURVE, BANDS, ESTIMATED, HELD, SPLIT = map(pod, range(1, 6))
@@ -175,6 +176,14 @@ def test_sql_sees_the_exports_and_the_lake(cli):
         "select billing_month, count(*) as n, (select count(*) from curves) as n from invoices group by 1 order by 1"
     )
     assert cli("sql", query, "--format", "csv").out == "billing_month,n,n\n2026-09,4,91\n2026-10,4,91\n"
+
+
+def test_sql_sees_what_was_refused(tmp_path, capsys):
+    (tmp_path / "notice.csv").write_text("<html>Service unavailable</html>")
+    assert run(["--home", str(tmp_path / "other"), "ingest", str(tmp_path / "notice.csv")]) == 3
+    capsys.readouterr()
+    assert run(["--home", str(tmp_path / "other"), "sql", "select name, scope from refusals", "--format", "csv"]) == 0
+    assert capsys.readouterr().out == f"name,scope\n{tmp_path / 'notice.csv'},file\n"
 
 
 def test_sql_can_neither_write_nor_read_outside_the_home(cli, home, tmp_path):

@@ -6,6 +6,7 @@ from bolletta.billing.manifest import shard_of
 from bolletta.billing.recorded import recorded_query
 from bolletta.billing.result_schemas import RESULTS, scan_result
 from bolletta.lake.session import Session, literal
+from bolletta.lake.sql_files import sql_text
 from bolletta.lake.writer import bucket_of
 from bolletta.ledger import Ledger
 from bolletta.ledger.runs import Run, RunFile, files_of
@@ -37,6 +38,14 @@ def bind_files(
             selects += _selects(session, run, result, own, pod)
         where = f"where pod = {literal(pod)}" if pod else ""
         session.db.define_view(f"{prefix}_{result}", f"from ({' union all '.join(selects)}) {where}")
+
+
+def bind_declared_invoices(session: Session) -> None:
+    """After `bind_results`: `declared_invoices` is `run_invoices` with the duty and the debit that documents give."""
+    seller = session.home.settings.seller
+    duty = seller.stamp_duty if seller else None
+    session.set(seller_duty_eur=duty and duty.amount_eur, seller_duty_above_eur=duty and duty.above_eur)
+    session.db.define_view("declared_invoices", sql_text("documents/declared_invoices"))
 
 
 def bind_input(session: Session, run: Run, table: str, name: str | None = None) -> None:

@@ -24,6 +24,8 @@ def render_direct_debits(home: "Home", month: date, output: Path, pod: str | Non
             f"warning: this month's debits were also written to {', '.join(map(str, report.other_folders))}. "
             "Send the bank one folder's files only, or customers pay twice."
         )
+    if report.may_be_collected:
+        say(f"warning: {report.may_be_collected}")
     if report.drafts_left_out:
         say(f"The pending draft's invoices ({report.drafts_left_out}) get their debits once they are issued.")
     print(

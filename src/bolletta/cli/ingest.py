@@ -70,7 +70,7 @@ def _print_report(report: "LoadReport") -> None:
             say(str(refusal))
     for file, count in per_file.items():
         if count > _ROWS_SHOWN_PER_FILE:
-            say(f"{file}: {count - _ROWS_SHOWN_PER_FILE} more refusals are recorded in the ledger")
+            say(f"{file}: {count - _ROWS_SHOWN_PER_FILE} more refusals are listed by `bolletta sql 'from refusals'`")
     for unused in report.set_aside:
         say(str(unused))
     for warning in report.warnings:

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from bolletta.billing.market import current_parts
-from bolletta.billing.results import bind_results
+from bolletta.billing.results import bind_declared_invoices, bind_results
 from bolletta.documents import sepa
 from bolletta.documents.invoices import Row
 from bolletta.errors import BollettaError
@@ -33,6 +33,17 @@ class DebitReport:
     drafts_left_out: int = 0
     paths: list[Path] = field(default_factory=list)  # the new files
     other_folders: list[Path] = field(default_factory=list)  # where the same invoices' debits were written before
+    of_format_1: int = 0  # among those written
+
+    @property
+    def may_be_collected(self) -> str | None:
+        """Format 1 wrote no debits, so its invoices were collected some other way."""
+        if not self.of_format_1:
+            return None
+        return (
+            f"{self.of_format_1} of these debits are for invoices issued before the upgrade, when bolletta wrote none. "
+            "If those were collected another way, do not send these files, or customers pay twice."
+        )
 
 
 def write_direct_debits(home: Home, month: date, output: Path, *, pod: str | None = None) -> DebitReport:
@@ -63,6 +74,7 @@ def write_direct_debits(home: Home, month: date, output: Path, *, pod: str | Non
         }
         with Session(home) as session:
             bind_results(session, issued, pod=pod)
+            bind_declared_invoices(session)
             session.bind(datasets.CONTRACTS, current_parts(home))
             wanted = _still_to_write(_debit_rows(session), present, report)
             while rows := list(islice(wanted, _DEBITS_PER_FILE)):
@@ -71,6 +83,7 @@ def write_direct_debits(home: Home, month: date, output: Path, *, pod: str | Non
                 unfinished.write_bytes(sepa.pain_008(rows, seller, path.stem))
                 report.paths.append(unfinished.replace(path))
                 report.written += len(rows)
+                report.of_format_1 += sum(row["is_of_format_1"] for row in rows)
                 report.written_eur += sum(row["direct_debit_eur"] for row in rows)
     except OSError as error:
         raise BollettaError(f"{error.filename or output}: {error.strerror or error}") from None

@@ -7,7 +7,7 @@ import pyarrow as pa
 from sqlalchemy import select
 
 from bolletta.billing.market import current_parts
-from bolletta.billing.results import bind_results
+from bolletta.billing.results import bind_declared_invoices, bind_results
 from bolletta.errors import BollettaError, UsageError
 from bolletta.lake.datasets import DATASETS
 from bolletta.lake.session import Session, literal
@@ -15,9 +15,13 @@ from bolletta.lake.sql_files import sql_text
 from bolletta.ledger import Ledger, schema
 from bolletta.ledger.runs import standing_runs
 
-_SOURCES = pa.schema(
-    [("source_id", pa.int64()), ("name", pa.string()), ("kind", pa.string()), ("loaded_at", pa.timestamp("us"))]
-)
+_TEXT, _MOMENT = pa.string(), pa.timestamp("us")
+_FROM_THE_LEDGER = {
+    schema.sources: pa.schema([("source_id", pa.int64()), ("name", _TEXT), ("kind", _TEXT), ("loaded_at", _MOMENT)]),
+    schema.refusals: pa.schema(
+        [*((name, _TEXT) for name in ("name", "scope", "place", "cause")), ("refused_at", _MOMENT)]
+    ),
+}
 
 
 def run_query(session: Session, query: str) -> tuple[list[str], Iterator[tuple[str | None, ...]]]:
@@ -51,11 +55,14 @@ def _bind_views(session: Session) -> None:
     parts = current_parts(session.home)
     with Ledger(session.home).read() as connection:
         runs = standing_runs(connection)
-        sources = connection.execute(select(*(schema.sources.c[name] for name in _SOURCES.names))).mappings()
-        session.load("sources", pa.Table.from_pylist([dict(source) for source in sources], _SOURCES))
+        for listed, shown in _FROM_THE_LEDGER.items():
+            query = select(*(listed.c[name] for name in shown.names)).order_by(*listed.primary_key)
+            rows = [dict(row) for row in connection.execute(query).mappings()]
+            session.load(listed.name, pa.Table.from_pylist(rows, shown))
     for dataset in DATASETS.values():
         session.bind(dataset, parts, name=dataset.name)
     bind_results(session, runs)
+    bind_declared_invoices(session)
     session.db.create_views()
     for table in ("invoices", "lines"):
         session.db.execute(f"create view {table} as\n{sql_text(f'exports/{table}')}")

@@ -3,7 +3,7 @@
 from datetime import date
 
 from bolletta.billing.market import current_parts
-from bolletta.billing.results import bind_results
+from bolletta.billing.results import bind_declared_invoices, bind_results
 from bolletta.errors import UsageError
 from bolletta.exports.hourly import bind_hourly_rows
 from bolletta.home import Home
@@ -40,6 +40,8 @@ def export_query(session: Session, table: str, month: date, pod: str | None = No
         bind_hourly_rows(session, runs, pod)
     else:
         bind_results(session, runs[-1:] if table in _OF_THE_LATEST_RUN else runs, pod=pod)
+    if table == "invoices":
+        bind_declared_invoices(session)
     if table == "excise":
         session.bind(datasets.CONTRACTS, current_parts(session.home))
     return sql_text(f"exports/{table}")
@@ -52,4 +54,5 @@ def register_query(session: Session, first_day: date, final_day: date, pod: str 
     with Ledger(session.home).read() as connection:
         runs = [run for run in issued_runs(connection) if first_day <= run.invoice_date <= final_day]
     bind_results(session, runs, pod=pod)
+    bind_declared_invoices(session)
     return sql_text("exports/register")
