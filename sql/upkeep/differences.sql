@@ -41,6 +41,15 @@ changed_cells as (
     from cells
     group by invoice_id, field, cell
     having count(*) filter (where is_recorded) != count(*) filter (where not is_recorded)
+),
+
+new_holds as (
+    select
+        pod,
+        list_sort(list(distinct reason)) as reasons
+    from replayed_held
+    anti join recorded_held using (pod, supply_month)
+    group by pod
 )
 
 select
@@ -51,7 +60,9 @@ select
     (
         select coalesce(list_sort(list_distinct(list(changed_cells.field))), []) from changed_cells
         where changed_cells.invoice_id = differing.invoice_id
-    ) as fields
+    ) as fields,
+    coalesce(any_value(new_holds.reasons), []) as holds
 from differing
+left join new_holds on differing.pod = new_holds.pod
 group by differing.invoice_id
 order by differing.invoice_id

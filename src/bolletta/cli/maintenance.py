@@ -102,6 +102,7 @@ def replay(
         largest_first = sorted(outcome.differences, key=lambda each: -abs(each.change_eur))
         _print_some([str(each) for each in largest_first])
         say(f"It was issued by bolletta {run.code_version}, and this is {__version__}. Run `bolletta verify` too.")
+        say("This is not what will be billed: for that, draft the next month and read its true-ups.")
     raise typer.Exit(1 if differs else 0)
 
 

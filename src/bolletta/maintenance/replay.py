@@ -33,11 +33,14 @@ class Difference:
     only_replayed: int
     change_eur: Decimal  # replayed less recorded
     fields: list[str]
+    holds: list[str]  # the reasons that hold its point now, and did not then
 
     def __str__(self) -> str:
         what = f"{self.only_recorded} only as issued, {self.only_replayed} only now"
         if self.only_recorded == self.only_replayed and self.fields:
             what = f"{self.only_recorded} changed in {', '.join(self.fields)}"
+        if self.holds:
+            what = f"the point is now held: {', '.join(self.holds)}"
         amount = f"{self.change_eur:+} EUR" if self.change_eur else "the same amount"
         return f"{self.invoice_id}, {self.result}: {amount}; {what}"
 
@@ -77,16 +80,21 @@ def replay_run(home: Home, run: Run, progress: Progress | None = None) -> Replay
             progress(shard, run.shard_count)
         with tempfile.TemporaryDirectory(prefix="replay-", dir=home.scratch) as folder:
             replayed = write_shard(home, manifest, shard, Path(folder))
-            differences += _compare(home, [file for file in recorded if file.shard == shard], replayed)
+            found = list(_compare(home, [file for file in recorded if file.shard == shard], replayed))
+        # An invoice that comes or goes moves all those after it, which says nothing more.
+        differences += [each for each in found if each.fields != ["ordinal"]] or found
     return Replay(run, sum(file.row_count for file in recorded if file.result == "lines"), differences)
 
 
 def _compare(home: Home, recorded: Sequence[RunFile], replayed: Sequence[RunFile]) -> Iterator[Difference]:
+    def paths_of(result: str) -> list[list[Path]]:
+        return [[home.root / file.path for file in files if file.result == result] for files in (recorded, replayed)]
+
     with Session(home) as session:
+        for view, paths in zip(("recorded_held", "replayed_held"), paths_of("held"), strict=True):
+            session.db.define_view(view, f"from {scan_result('held', paths)}")
         for result, amount in AMOUNT_OF_COMPARED.items():
-            then, today = (
-                [home.root / file.path for file in files if file.result == result] for files in (recorded, replayed)
-            )
+            then, today = paths_of(result)
             # A run of an older format is compared on the columns that it stored.
             columns = ", ".join(f'"{name}"' for name in pq.read_schema(then[0]).names)
             for view, paths in (("recorded", then), ("replayed", today)):
