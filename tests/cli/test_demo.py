@@ -19,6 +19,8 @@ def test_the_demo_issues_two_months_with_corrections_and_names_what_to_open(cli,
     assert {line["cause"] for line in rows("export", "lines", "2026-10")} == {"", "meter_data", "estimate_replaced"}
     assert "no_consumption_data" in {hold["reason"] for hold in rows("export", "held", "2026-11")}
     assert cli("verify").code == 0
+    debits = cli("render", "2026-10", "--format", "sepa", "-o", home.root / "sepa")
+    assert (debits.code, len(list(home.root.glob("sepa/*.xml")))) == (0, 1)
 
     # Once the home has data of its own, the demo must not wipe it.
     (home.inbox / "prices.csv").write_text("date,hour,pun_eur_mwh\n2026-12-01,1,100\n")

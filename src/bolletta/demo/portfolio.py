@@ -24,6 +24,7 @@ _OFFERS = (
     ("duferco-fix-adagio", 9, date(2025, 10, 1)),
     ("duferco-placet-variabile", 6, date(2019, 9, 1)),
 )
+_MADE_UP_IBAN = "IT60X0542811101000000123456"
 _HOUSEHOLD_HOURS = (5, 4, 4, 4, 4, 4, 6, 10, 10, 8, 8, 9, 11, 11, 9, 8, 9, 11, 15, 18, 18, 15, 11, 7)
 _BUSINESS_HOURS = (4, 4, 4, 4, 4, 4, 6, 10, 18, 20, 20, 20, 17, 15, 19, 20, 20, 18, 13, 8, 5, 4, 4, 4)
 
@@ -103,6 +104,9 @@ def _point(number: int) -> Point:
         "paperless": chance.random() < 0.7,
         "annual_kwh": annual_kwh,
         "social_bonus": chance.randint(1, 5) if not is_business and chance.random() < 0.05 else None,
+        "iban": _MADE_UP_IBAN,
+        "mandate_id": f"DEMO-{number}",
+        "mandate_date": sold_in,
         **_identity(number, area, is_business),
     }
     meter = "curve" if power_kw == 30 else chance.choices(["curve", "bands", "single"], [55, 40, 5])[0]
