@@ -1,4 +1,4 @@
-"""The public Python surface. These names keep working in every later release; other modules may change."""
+"""The public Python surface. These names keep working in every later version; other modules may change."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields

@@ -2,7 +2,7 @@
 
 
 class BollettaError(Exception):
-    """The work failed and nothing changed (exit code 1)."""
+    """The work failed (exit code 1). Only what it had finished, such as the batches of a load, stays."""
 
 
 class UsageError(BollettaError):

@@ -47,7 +47,8 @@ def bolletta(
 ) -> None:
     """Bill Italian electricity supply from GME prices, meter flows and contracts.
 
-    Exit codes: 0 done; 1 failed and nothing changed; 2 wrong call; 3 done, but something was rejected or held.
+    Exit codes: 0 done; 1 failed (a load keeps the batches that it finished), or verify or replay found something;
+    2 wrong call; 3 done, but something was rejected or held.
     """
     context.obj = home
 

@@ -106,7 +106,7 @@ def _refuse_if_rendered(run: Run, renderings: Sequence[Rendering]) -> None:
     facts = [
         f"its {_SENT_TO_OTHERS[each.format]} were written to {each.folder}"
         if each.folder
-        else "it was issued by a release that kept no record of e-invoices written"
+        else "it was issued by a version that kept no record of e-invoices written"
         for each in renderings
         if each.format in _SENT_TO_OTHERS
     ]
