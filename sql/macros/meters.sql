@@ -34,7 +34,7 @@ create or replace macro is_well_above(found_wh, usual_month_wh, day_count) as
 found_wh > 3 * usual_month_wh * (day_count / 30) and to_kwh(found_wh - usual_month_wh * day_count // 30) > 500;
 
 create or replace macro is_far_below(found_wh, usual_month_wh, day_count) as
-found_wh * 10 < usual_month_wh * (day_count / 30) and to_kwh(usual_month_wh * day_count // 30 - found_wh) > 200;
+found_wh * 5 < usual_month_wh * (day_count / 30) and to_kwh(usual_month_wh * day_count // 30 - found_wh) > 200;
 
 create or replace macro is_wide_gap(gap_wh, advance_wh) as
 coalesce(
@@ -57,6 +57,9 @@ create or replace macro units_covered(day_hours, hour_count) as (24 - least(day_
 -- A reading may have been taken at any hour of its day, so one more day is allowed.
 create or replace macro is_beyond_power(found_wh, available_w, day_count) as
 coalesce(not is_format_1() and found_wh > available_w * 24 * (day_count + 1), false);
+
+create or replace macro largest_item_eur(supply_use) as
+if(supply_use = 'business', getvariable('max_business_item_eur'), getvariable('max_household_item_eur'));
 
 create or replace macro may_leap(advance, available_w) as
 advance.starts_at_zero

@@ -31,6 +31,22 @@ def test_a_month_far_above_history_and_declared_use_is_held(point, _, usual_kwh,
     assert (bill.held, bill.kwh()) == (({"far_above_usual"}, None) if is_held else (set(), kwh))
 
 
+@scenario(
+    ("in Wh", {"kwh": 300_000}, "has 300000 kWh, more than the available power allows"),
+    ("in cents", {"kwh": 300, "spend_eur": 9000}, "has 9000.00 EUR, where at most 5000 is expected"),
+    ("sound", {"kwh": 300, "spend_eur": 90}, None),
+)
+def test_a_past_month_that_cannot_be_true_is_held_and_excuses_no_leap(point, _, figures, words):
+    point.contract("2026-03-01", annual_kwh=3650, power_kw=10)
+    point._post.tables["past_months"].append({"pod": point.pod, "month": "2026-01"} | figures)
+    read(point, feb=10_280, mar=15_590)
+    march = yield MARCH
+    assert march.held == {"far_above_usual"} | ({"absurd_amount"} if words else set())
+    assert words is None or words in march.held_detail
+    point.release(MARCH)
+    assert (yield APRIL).kwh(MARCH) == 5310
+
+
 @scenario()
 def test_a_leap_is_no_history_until_it_is_released(point):
     point.contract("2026-03-01", annual_kwh=1200, power_kw=6)
@@ -323,6 +339,7 @@ def test_readings_that_may_not_say_what_the_customer_used_warn(point, code, end,
     ("a holiday home in use", 900, 5, 350, None),
     ("a holiday home left empty", 900, 350, 2, None),
     ("a multiplier of 40 that nobody stated", 73_000, 6200, 150, "below_declared"),
+    ("a multiplier of 10 that nobody stated", 73_000, 6200, 700, "below_declared"),
     ("a thousands point", 3650, 300, "0.3", "below_declared"),
 )
 def test_a_measured_month_unlike_the_customer_warns(point, _, annual_kwh, march_kwh, april_kwh, code):

@@ -127,6 +127,24 @@ def test_a_new_meter_that_passes_the_old_figure_is_not_taken_for_the_old_one(poi
     assert (july.held, july.kwh(), july.estimated) == (set(), 310, False)
 
 
+@scenario((450, True), (990, False))
+def test_a_small_advance_across_a_released_reading_warns(point, after, warns):
+    """At 10 kWh a day, 450 goes on from a new meter's 150, and 990 from the old one's 380."""
+    point.contract("2026-03-01", annual_kwh=3650)
+    read(point, jan=100, feb=380, mar=150, apr=after)
+    yield MARCH
+    point.release(MARCH)
+    april = yield APRIL
+    assert (april.kwh(), "low_across_false_readings" in april.warnings) == (after - 380, warns)
+
+
+@scenario()
+def test_a_hold_says_when_it_rests_on_a_lone_first_reading(point):
+    point.contract("2026-03-01", annual_kwh=3650)
+    read(point, feb=19_000, mar=10_080)
+    assert (yield MARCH).held_detail.endswith("no earlier reading bears out that of 2026-02-28")
+
+
 @scenario(("one", {"feb": 1000}), ("several", {"dec": 410, "jan": 720, "feb": 1000}))
 def test_a_false_actual_reading_does_not_replace_the_self_readings_that_open_a_series(point, _, own):
     """The meter runs 10 kWh a day."""
@@ -189,11 +207,10 @@ def test_false_readings_at_the_top_of_a_register_are_no_roll_over(point, digits)
     assert (april.kwh(MARCH), april.kwh(APRIL)) == (930, 900)
 
 
-@scenario((9670, {"unconfirmed_roll_over"}), (100, set()))
-def test_a_digit_lost_near_the_top_is_not_taken_for_a_roll_over(point, shown, held):
+@scenario((9670, 90_500, {"unconfirmed_roll_over"}), (9980, 93_600, {"unconfirmed_roll_over"}), (100, 93_900, set()))
+def test_a_digit_lost_near_the_top_is_not_taken_for_a_roll_over(point, shown, top, held):
     """The meter runs 200 kWh a day."""
     point.contract("2026-03-01", **SHOP | {"annual_kwh": 73_000, "power_kw": 30})
-    top = 90_500 if held else 93_900
     point.reading(ENDS["jan"], top - 28 * 200, digits=5)
     point.reading(ENDS["feb"], top, digits=5)
     point.reading(ENDS["mar"], shown, kind="self")

@@ -73,6 +73,7 @@ def test_the_next_run_leads_with_what_is_new_and_counts_the_rest(retailer, capfd
     warnings = [line for line in said if line.startswith("warning: ") and "at stake" in line]
     stakes = [Decimal(line.rpartition("; ")[2].split()[0].replace(",", "")) for line in warnings]
     assert len(stakes) > 1
+    assert not any(line.startswith("warning: released") for line in warnings)
     assert stakes == sorted(stakes, reverse=True)
     (sale_window,) = (line for line in warnings if "outside_sale_window" in line)
     assert LATE in sale_window

@@ -14,7 +14,8 @@ with placed as (
         if(
             judged_readings.is_real,
             struct_pack(
-                judged_readings.day, judged_readings.meter, bands_wh := bands_wh, wh := ordered_readings.total_wh
+                judged_readings.day, judged_readings.meter, judged_readings.position, bands_wh := bands_wh,
+                wh := ordered_readings.total_wh
             ),
             null
         ) as sound,
@@ -87,9 +88,11 @@ faults as (
                 ' and ',
                 'at least ' || plain(to_kwh(least_wh)) || ' (read on ' || last_sound.day || ')',
                 'at most ' || plain(to_kwh(most_wh)) || ' (read on ' || next_sound.day || ')'
+                || if(most_wh < least_wh, ' after a roll-over', '')
             ), ''),
             '. Load the right reading or the meter change, or release to bill without it, ',
-            'or release with --drop DAY if another is the false one'
+            'or release with --drop DAY if another is the false one',
+            if(last_sound.position = 1, ': no earlier reading bears out that of ' || last_sound.day, '')
         ) as detail,
         'reading ' || coalesce((
             select min(standing_releases.reading_day) from standing_releases

@@ -59,8 +59,8 @@ select
             ) then '. It is measured from the opening balance: correct that or the reading, or release if it is true'
             when is_leap
                 then concat(
-                    '. Correct the reading or its multiplier, or release if it is true, or release with --drop ',
-                    first_day - 1, ' or --drop ', final_day,
+                    '. Correct the reading or its multiplier, load the meter change, or release if it is true, ',
+                    'or release with --drop ', first_day - 1, ' or --drop ', final_day,
                     ', whichever reading is false', if(outlasts_drop, '. The later one bears out the one dropped', '')
                 )
             else '. Correct the meter data or annual_kwh, or release if it is true'

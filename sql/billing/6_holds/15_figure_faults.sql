@@ -23,9 +23,7 @@ amounts as (
         one_off_lines.period_from,
         one_off_lines.amount_eur,
         one_off_lines.unit_price_eur,
-        max(if(
-            contracts."use" = 'business', getvariable('max_business_item_eur'), getvariable('max_household_item_eur')
-        )) as max_eur
+        max(largest_item_eur(contracts."use")) as max_eur
     from one_off_lines
     inner join point_months on one_off_lines.pm_id = point_months.pm_id
     inner join contracts on point_months.pod = contracts.pod and one_off_lines.customer_id = contracts.customer_id

@@ -24,5 +24,4 @@ select
 from spans
 inner join opening_balances on spans.pod = opening_balances.pod and spans.customer_id = opening_balances.customer_id
 where
-    opening_balances.credit_eur
-    > if(spans."use" = 'business', getvariable('max_business_item_eur'), getvariable('max_household_item_eur'))
+    opening_balances.credit_eur > largest_item_eur(spans."use")

@@ -124,8 +124,8 @@ HOLDS = {
         f"`power_kw` and `available_kw` are in kW. {_CORRECT_CONTRACT} The limits are in the settings' `[holds]`.",
     ),
     "absurd_amount": Advice(
-        "A deposit, a one-off item or an opening credit is too large to be likely",
-        "Load the contract, the charge or the opening balance again, with the right amount in euro.",
+        "A deposit, a one-off item, an opening credit or a past month is too large to be likely",
+        "Load its row again, with the right figure in euro or kWh.",
     ),
     "no_consumption_data": Advice(
         "No meter data, and nothing to estimate from",
@@ -263,9 +263,14 @@ WARNINGS = {
         "Check the reading and the multiplier before you issue. If the use has grown, correct `annual_kwh`.",
     ),
     "below_declared": Advice(
-        "A month is under a tenth of the declared use",
+        "A month is under a fifth of the declared use",
         "Look for a missing `multiplier`, a thousands point read as a decimal one, or a curve of zeros. If the use "
         "has fallen, correct `annual_kwh`.",
+    ),
+    "low_across_false_readings": Advice(
+        "The advance across some false readings is under half the usual",
+        "They may be a new meter's, or the reading before them may be the false one. Load the meter change, or load "
+        "that reading with `cancelled` = yes.",
     ),
     "high_estimate": Advice(
         "The distributor's estimate is far above the last readings and the declared use",

@@ -1,18 +1,28 @@
 -- materialized: view
 -- What another system billed month by month. `day_count` is the days that a month's figures cover: none after
--- `billed_until`, and none before the supply began in that month.
+-- `billed_until`, and none before the supply began in that month. Energy beyond the point's power is no history.
 with latest as (
     select * from lake_past_months
     qualify row_number() over (partition by pod, supply_month order by source_id desc) = 1 and cancelled is not true
+),
+
+powers as (
+    select
+        pod,
+        as_watts(max(available_kw)) as available_w
+    from contracts
+    semi join latest using (pod)
+    group by pod
 )
 
 select
     latest.pod,
     latest.supply_month as month,
+    if(is_beyond_power(latest.total_wh, powers.available_w, 31), latest.total_wh, null) as impossible_wh,
     latest.f1_wh,
     latest.f2_wh,
     latest.f3_wh,
-    latest.total_wh,
+    if(impossible_wh is null, latest.total_wh, null) as total_wh,
     latest.spend_eur,
     days_from_to(
         case
@@ -25,5 +35,6 @@ select
         least(last_day(latest.supply_month), opening_balances.billed_until)
     ) as day_count
 from latest
+left join powers on latest.pod = powers.pod
 left join opening_balances on latest.pod = opening_balances.pod
 where latest.supply_month <= coalesce(opening_balances.billed_until, far_future())

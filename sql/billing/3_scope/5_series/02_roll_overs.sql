@@ -72,7 +72,9 @@ falls as (
         list_max(list_transform(
             list_zip(recent, recent[2:], true), lambda pair: (pair[1].wh - pair[2].wh) / (pair[1].day - pair[2].day)
         )) as highest_pace,
-        shown_wh + turn_wh - top_wh > 3 * highest_pace * (day - recent[if(top_wh = last_wh, 1, 2)].day)
+        -- A figure that a lost digit would explain is allowed less.
+        shown_wh + turn_wh - top_wh
+        > if(shown_wh >= top_wh - turn_wh * 0.9, 1.5, 3) * highest_pace * (day - recent[if(top_wh = last_wh, 1, 2)].day)
         and highest_pace is not null and not is_format_1() as is_sudden,
         is_evidence and shown_wh < turn_wh * 0.1 and top_wh >= turn_wh * 0.9 and top_wh < turn_wh and not has_leapt
         -- So is a lone reading at the top, between two that agree.

@@ -22,6 +22,15 @@ lost_openings as (
     having from_day < to_day
 ),
 
+fallen as (
+    select
+        pod,
+        list(position) as positions
+    from judged_readings
+    where verdict in ('too_low', 'dropped')
+    group by pod
+),
+
 advances as (
     select
         reading_intervals.*,
@@ -32,8 +41,15 @@ advances as (
             lag(reading_intervals.multiplier_e3) over sequence,
             old_meter.multiplier_e3
         ) as earlier_multiplier_e3,
-        lag(reading_intervals.total_wh) over sequence as earlier_wh
+        lag(reading_intervals.total_wh) over sequence as earlier_wh,
+        coalesce(
+            lag(reading_intervals.total_wh * 30 // (to_day - from_day)) over sequence, judged_points.declared_month_wh
+        ) * (to_day - from_day) // 30 as usual_wh,
+        len(list_filter(fallen.positions, lambda place: place between from_position and to_position)) > 0
+            as passes_fall
     from reading_intervals
+    inner join judged_points on reading_intervals.pod = judged_points.pod
+    left join fallen on reading_intervals.pod = fallen.pod
     left join overruled on reading_intervals.pod = overruled.pod
     left join judged_readings as old_meter
         on
@@ -65,7 +81,7 @@ remarks as (
         pm_id,
         unnest([
             'shared_advance', 'shared_advance', 'multiplier_changed', 'doubtful_multiplier', 'self_readings_overruled',
-            'meter_stood_still', 'future_reading'
+            'meter_stood_still', 'future_reading', 'low_across_false_readings'
         ]) as code,
         unnest([
             if(straddles_start, shared_advance_text(supply_start - 1, from_day, to_day), null),
@@ -94,6 +110,10 @@ remarks as (
             ) end,
             case when to_day > add_months(getvariable('invoice_date')::date, 2) then concat(
                 'the energy is measured up to a reading dated ', to_day, ', months after the invoice'
+            ) end,
+            case when passes_fall and total_wh * 2 < usual_wh then concat(
+                'without the false readings, the advance from ', from_day, ' to ', to_day, ' is ',
+                plain(to_kwh(total_wh)), ' kWh, where about ', round(to_kwh(usual_wh)), ' is usual'
             ) end
         ]) as detail
     from used

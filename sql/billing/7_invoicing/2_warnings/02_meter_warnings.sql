@@ -53,13 +53,15 @@ select
 from span_reactive
 inner join spans on span_reactive.span_id = spans.span_id
 where not span_reactive.is_complete
-union all
+union all by name
+-- Somebody has looked at it, so nothing is at stake.
 select
     pm_id,
-    'released',
+    0 as stake_cents,
+    'released' as code,
     concat(
         reason, ' (', regexp_replace(detail, ', with \d+ more after it|\. (Load|Release|Correct) .*', '', 'g'),
         ') was accepted by ', release
-    )
+    ) as detail
 from faults
 where release is not null

@@ -46,7 +46,7 @@ select
         ', where this supply''s earlier months and declared use give at most ',
         round(to_kwh(usual_month_wh * day_count // 30))
     ) as detail,
-    null::bigint as stake_cents
+    cost_in_cents(cost_of(total_wh - usual_month_wh * day_count // 30, price_e7)) as stake_cents
 from compared
 -- A month with a fault that an operator released has been looked at.
 anti join meter_faults using (pm_id)
@@ -55,7 +55,7 @@ union all
 select
     pm_id,
     'below_declared',
-    concat('the meter data gives under a tenth of the declared ', plain(annual_kwh), ' kWh a year'),
+    concat('the meter data gives under a fifth of the declared ', plain(annual_kwh), ' kWh a year'),
     cost_in_cents(cost_of(declared_month_wh * day_count // 30 - total_wh, price_e7))
 from compared
 where is_far_below(total_wh, declared_month_wh, day_count)

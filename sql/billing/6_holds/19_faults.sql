@@ -13,6 +13,8 @@ with found as (
     from settlement_faults
     union all by name
     from figure_faults
+    union all by name
+    from past_month_faults
 ),
 
 by_reason as (
