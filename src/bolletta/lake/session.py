@@ -62,6 +62,7 @@ class Session:
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,
                 "python_enable_replacements": False,
+                "enable_external_file_cache": False,  # the system caches files already
             }
         )
         self.db = Database(connection)

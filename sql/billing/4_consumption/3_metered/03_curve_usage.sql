@@ -7,7 +7,18 @@
 -- columns: interval_peak_w bigint, declared_peak_w bigint, estimated boolean
 with metered_days as (
     select
-        billed_curves.* exclude (day),
+        billed_curves.pod,
+        billed_curves.month,
+        billed_curves.day_hours,
+        billed_curves.is_weekday,
+        billed_curves.is_working_day,
+        billed_curves.is_working_saturday,
+        billed_curves.hour_count,
+        billed_curves.total_wh,
+        billed_curves.peak_w,
+        billed_curves.declared_peak_w,
+        billed_curves.quality,
+        coalesce(columns('^h[0-9]+$'), 0),  -- a missing hour adds nothing here, and `hour_count` leaves it to be filled
         priced_days.*
     from billed_curves
     inner join priced_days on billed_curves.day = priced_days.day
@@ -16,22 +27,13 @@ with metered_days as (
 costed_days as (
     select
         *,
-        coalesce(h9, 0)::bigint + coalesce(h10, 0) + coalesce(h11, 0) + coalesce(h12, 0)
-        + coalesce(h13, 0) + coalesce(h14, 0) + coalesce(h15, 0) + coalesce(h16, 0)
-        + coalesce(h17, 0) + coalesce(h18, 0) + coalesce(h19, 0) as from_8_to_19_wh,
-        coalesce(h8, 0)::bigint + coalesce(h20, 0) + coalesce(h21, 0) + coalesce(h22, 0) + coalesce(h23, 0)
-            as shoulder_wh,
-        coalesce(h9, 0) * p9 + coalesce(h10, 0) * p10 + coalesce(h11, 0) * p11 + coalesce(h12, 0) * p12
-        + coalesce(h13, 0) * p13 + coalesce(h14, 0) * p14 + coalesce(h15, 0) * p15 + coalesce(h16, 0) * p16
-        + coalesce(h17, 0) * p17 + coalesce(h18, 0) * p18 + coalesce(h19, 0) * p19 as from_8_to_19_cost,
-        coalesce(h20, 0) * p20 as from_19_to_20_cost,
-        coalesce(h8, 0) * p8
-        + coalesce(h21, 0) * p21
-        + coalesce(h22, 0) * p22
-        + coalesce(h23, 0) * p23 as other_shoulder_cost,
-        coalesce(h1, 0) * p1 + coalesce(h2, 0) * p2 + coalesce(h3, 0) * p3 + coalesce(h4, 0) * p4
-        + coalesce(h5, 0) * p5 + coalesce(h6, 0) * p6 + coalesce(h7, 0) * p7 + coalesce(h24, 0) * p24
-        + coalesce(h25, 0) * p25 as night_cost,
+        h9::bigint + h10 + h11 + h12 + h13 + h14 + h15 + h16 + h17 + h18 + h19 as from_8_to_19_wh,
+        h8::bigint + h20 + h21 + h22 + h23 as shoulder_wh,
+        h9 * p9 + h10 * p10 + h11 * p11 + h12 * p12 + h13 * p13 + h14 * p14
+        + h15 * p15 + h16 * p16 + h17 * p17 + h18 * p18 + h19 * p19 as from_8_to_19_cost,
+        h20 * p20 as from_19_to_20_cost,
+        h8 * p8 + h21 * p21 + h22 * p22 + h23 * p23 as other_shoulder_cost,
+        h1 * p1 + h2 * p2 + h3 * p3 + h4 * p4 + h5 * p5 + h6 * p6 + h7 * p7 + h24 * p24 + h25 * p25 as night_cost,
         case when capacity_peak_hours is not null then list_sum(list_select([
             h1, h2, h3, h4, h5, h6, h7, h8, h9, h10, h11, h12, h13,
             h14, h15, h16, h17, h18, h19, h20, h21, h22, h23, h24, h25
@@ -58,7 +60,7 @@ sums as (
             when is_working_saturday then shoulder_wh + from_8_to_19_wh
             else 0
         end) as f2_wh,
-        sum(case when is_weekday then from_8_to_19_wh + coalesce(h20, 0) else 0 end) as peak_wh,
+        sum(case when is_weekday then from_8_to_19_wh + h20 else 0 end) as peak_wh,
         coalesce(sum(capacity_peak_wh), 0) as capacity_peak_wh,
         sum(from_8_to_19_cost + from_19_to_20_cost + other_shoulder_cost + night_cost) as total_cost,
         sum(case when is_working_day then from_8_to_19_cost else 0 end) as f1_cost,
