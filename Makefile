@@ -13,7 +13,7 @@ install: .venv/installed  ## the `bolletta` command alone
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist loadfile -q -rs
 
-test-slow: .venv/installed-dev  ## Airflow, PostgreSQL, kills, races and random histories
+test-slow: .venv/installed-dev  ## Airflow, PostgreSQL, kills, races, random histories and cases of a home each
 	$(BIN)/pytest -m slow -n 2 --dist loadfile -q -rs
 
 test-install: .venv/installed-dev  ## the wheel and the git URL, each in a new environment

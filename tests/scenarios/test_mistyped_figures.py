@@ -44,7 +44,9 @@ def retailer(tmp_path_factory):
 
 
 def test_powers_and_amounts_beyond_their_class_are_held_with_what_was_expected(retailer):
-    held = {row["pod"]: (row["reason"], row["detail"]) for row in retailer.export("held", "2026-05")}
+    rows = retailer.export("held", "2026-05")
+    assert all(row["detail"].endswith(", or release if it is true") for row in rows)
+    held = {row["pod"]: (row["reason"], row["detail"].partition(" Load ")[0].rstrip(".")) for row in rows}
     assert held == {
         WATTS: ("impossible_power", "3000 kW, where at most 100 is expected for a household: is it in watts?"),
         MEGAWATTS: ("impossible_power", "0.003 kW, where at least 0.5 is expected for a household: is it in MW?"),

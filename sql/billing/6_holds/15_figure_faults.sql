@@ -37,7 +37,8 @@ select
         highest_kw > max_kw,
         concat(plain(highest_kw), ' kW, where at most ', max_kw, ' is expected for ', supply, ': is it in watts?'),
         concat(plain(power_kw), ' kW, where at least ', plain(min_kw), ' is expected for ', supply, ': is it in MW?')
-    ) as detail,
+    ) as subject,
+    subject || ' Load the contract again in kW, or release if it is true' as detail,
     true as can_release
 from powers
 where highest_kw > max_kw or power_kw < min_kw
@@ -45,7 +46,9 @@ union all
 select
     pm_id,
     'absurd_amount',
-    concat(component, ' of ', period_from, ' is ', amount_eur, ' EUR, where at most ', max_eur, ' is expected'),
+    concat(component, ' of ', period_from, ' is ', amount_eur, ' EUR, where at most ', max_eur, ' is expected')
+        as subject,
+    subject || '. Load it again in euro' || if(unit_price_eur is null, '', ', or release if it is true'),
     unit_price_eur is not null  -- else no line can hold it
 from amounts
 where abs(amount_eur) > max_eur

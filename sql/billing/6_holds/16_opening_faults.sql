@@ -18,7 +18,10 @@ union all
 select
     spans.pm_id,
     'absurd_amount',
-    concat('the opening balance has a credit of ', opening_balances.credit_eur, ' EUR'),
+    concat(
+        'the opening balance has a credit of ', opening_balances.credit_eur, ' EUR, where at most ',
+        largest_item_eur(spans."use"), ' is expected. Load it again in euro, or release if it is true'
+    ),
     true,
     'opening credit ' || opening_balances.credit_eur
 from spans

@@ -1,6 +1,6 @@
 -- Another system's months that cannot be true. They hold the bills of the next year, whose yearly figures show them.
 -- needs: lake_past_months
--- columns: pm_id integer, reason varchar, detail varchar, can_release boolean
+-- columns: pm_id integer, reason varchar, detail varchar, subject varchar, can_release boolean
 with compared as (
     select
         spans.pm_id,
@@ -16,9 +16,10 @@ select
     pm_id,
     'absurd_amount' as reason,
     concat('the past month ', strftime(month, '%Y-%m'), ' has ', coalesce(
-        plain(to_kwh(impossible_wh)) || ' kWh, more than the available power allows: is it in Wh, or a register?',
+        plain(to_kwh(impossible_wh)) || ' kWh, more than the available power allows',
         spend_eur || ' EUR, where at most ' || max_eur || ' is expected'
-    )) as detail,
+    )) as subject,
+    subject || '. Load it again as the month''s kWh and euro, or release if it is true' as detail,
     true as can_release
 from compared
 -- A large customer may spend that much, but not at over 2 EUR a kWh.

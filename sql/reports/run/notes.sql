@@ -35,4 +35,4 @@ select
         as examples
 from notes
 group by level, code, is_new
-order by level asc, is_new desc, sum(notes.stake_eur) desc, row_count desc, code asc
+order by level asc, is_new desc, sum(notes.stake_eur) desc, code = 'released' asc, row_count desc, code asc

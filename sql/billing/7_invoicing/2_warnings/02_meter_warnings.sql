@@ -60,7 +60,7 @@ select
     0 as stake_cents,
     'released' as code,
     concat(
-        reason, ' (', regexp_replace(detail, ', with \d+ more after it|\. (Load|Release|Correct) .*', '', 'g'),
+        reason, ' (', regexp_replace(detail, ', with \d+ more after it|\.? (Load|Release|Correct) .*', '', 'g'),
         ') was accepted by ', release
     ) as detail
 from faults
