@@ -21,6 +21,8 @@ from tests.support.documents import APRIL, JUNE, MAY, ODD_TEXT, euros, pdf_text
 from tests.support.retailer import Retailer, matching, total
 from tests.support.sdi import figure, load_schema, rejections
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def varied(tmp_path_factory):

@@ -15,6 +15,8 @@ from bolletta.workflows.loading import ingest_inbox, ingest_paths
 from tests.support.loading import CONTRACT_HEADER, DAY, POD, contract, pod, stored, write
 from tests.support.retailer import Retailer
 
+pytestmark = pytest.mark.slow
+
 _numbers = count(1)
 
 

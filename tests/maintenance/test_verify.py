@@ -8,6 +8,8 @@ from bolletta.ledger import Ledger
 from bolletta.maintenance.verification import numbering_faults
 from tests.support.ledgers import issued
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def home(new_retailer, template):

@@ -8,6 +8,8 @@ import pytest
 
 from tests.support.retailer import Retailer, pod, total
 
+pytestmark = pytest.mark.slow
+
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 

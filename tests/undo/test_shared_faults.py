@@ -9,6 +9,8 @@ from lxml import etree
 from bolletta.cli import asking
 from tests.support.retailer import Retailer, matching, pod, total
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def case(shared, tmp_path, command):

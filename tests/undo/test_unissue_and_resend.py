@@ -28,6 +28,8 @@ from tests.support.ledgers import (
     runs_of,
 )
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def seller(new_retailer, template):

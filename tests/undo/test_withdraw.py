@@ -21,6 +21,8 @@ from tests.support.ledgers import let_two_days_pass
 from tests.support.loading import reading, stored
 from tests.support.retailer import Retailer, matching, pod, total
 
+pytestmark = pytest.mark.slow
+
 READ, CURVE, POWER, STRANGER, CHARGED, REPEATED, UNTOUCHED, ESTIMATED = map(pod, range(1, 9))
 MAY = "2026-05"
 
