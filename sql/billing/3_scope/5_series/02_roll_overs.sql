@@ -69,9 +69,8 @@ falls as (
             > 10 * (last_wh - landing_wh) / (recent[1].day - landing_day),
             false
         ) as has_leapt,
-        list_max(list_transform(
-            list_zip(recent, recent[2:], true), lambda pair: (pair[1].wh - pair[2].wh) / (pair[1].day - pair[2].day)
-        )) as highest_pace,
+        list_max(list_transform(list_zip(recent, recent[2:], true), lambda pair: pace_between(pair[2], pair[1])))
+            as highest_pace,
         -- A figure that a lost digit would explain is allowed less.
         shown_wh + turn_wh - top_wh
         > if(shown_wh >= top_wh - turn_wh * 0.9, 1.5, 3) * highest_pace * (day - recent[if(top_wh = last_wh, 1, 2)].day)

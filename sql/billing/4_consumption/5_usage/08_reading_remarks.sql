@@ -1,12 +1,13 @@
 -- Readings that are billed as they are, though they may not say what this customer used.
 -- needs: stretches
 -- columns: pm_id integer, code varchar, detail varchar
-with overruled as (
+with unused as (
     select
         pod,
-        list(position) as positions
+        list(position) filter (where verdict = 'disproved' and quality = 'self') as overruled,
+        list(position) filter (where verdict in ('too_low', 'dropped')) as fallen
     from judged_readings
-    where verdict = 'disproved' and quality = 'self'
+    where verdict != 'counts'
     group by pod
 ),
 
@@ -17,24 +18,15 @@ lost_openings as (
         min(day) filter (where verdict = 'disproved' and quality = 'self') as from_day,
         min(day) filter (where is_real) as to_day
     from judged_readings
-    semi join overruled using (pod)
+    semi join unused using (pod)
     group by pod, meter
     having from_day < to_day
-),
-
-fallen as (
-    select
-        pod,
-        list(position) as positions
-    from judged_readings
-    where verdict in ('too_low', 'dropped')
-    group by pod
 ),
 
 advances as (
     select
         reading_intervals.*,
-        len(list_filter(overruled.positions, lambda place: place between from_position and to_position))
+        len(list_filter(unused.overruled, lambda place: place between from_position and to_position))
             as overruled_count,
         coalesce(
             nullif(reading_intervals.from_multiplier_e3, reading_intervals.multiplier_e3),
@@ -45,12 +37,11 @@ advances as (
         coalesce(
             lag(reading_intervals.total_wh * 30 // (to_day - from_day)) over sequence, judged_points.declared_month_wh
         ) * (to_day - from_day) // 30 as usual_wh,
-        len(list_filter(fallen.positions, lambda place: place between from_position and to_position)) > 0
+        len(list_filter(unused.fallen, lambda place: place between from_position and to_position)) > 0
             as passes_fall
     from reading_intervals
     inner join judged_points on reading_intervals.pod = judged_points.pod
-    left join fallen on reading_intervals.pod = fallen.pod
-    left join overruled on reading_intervals.pod = overruled.pod
+    left join unused on reading_intervals.pod = unused.pod
     left join judged_readings as old_meter
         on
             reading_intervals.pod = old_meter.pod
